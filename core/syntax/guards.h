@@ -1,0 +1,17 @@
+// Guards in the protocol's notation, for any alphabet.
+#pragma once
+
+#include "core/automata/builder.h"
+
+namespace upto {
+
+// Adds the symbols or propositions that `guard` mentions to `alphabet`.
+void declare_guard(const Value& guard, Alphabet& alphabet, Budget& budget);
+Guard read_guard(const Value& guard, Builder& builder);
+
+// The same for one kind of alphabet each.
+void declare_props_guard(std::string_view guard, Alphabet& alphabet, Budget& budget);
+Guard read_props_guard(std::string_view guard, Builder& builder);
+Guard read_smt_guard(std::string_view guard, Builder& builder);
+
+}  // namespace upto
