@@ -1,4 +1,5 @@
 // Declared, but not built yet.
+#include "core/syntax/guards.h"
 #include "core/syntax/kat.h"
 #include "core/algebra/algebras.h"
 #include "core/engines/auto/plans.h"
@@ -33,6 +34,18 @@ std::unique_ptr<Engine> make_union_find(const Problem&) {
 
 Plan plan_for_programs(const Problem&) {
   return {};
+}
+
+std::unique_ptr<Algebra> make_props_algebra(const Alphabet&, Budget&) {
+  throw Error(ErrorKind::unsupported, "make_props_algebra is not built yet");
+}
+
+void declare_props_guard(std::string_view, Alphabet&, Budget&) {
+  throw Error(ErrorKind::unsupported, "declare_props_guard is not built yet");
+}
+
+Guard read_props_guard(std::string_view, Builder&) {
+  throw Error(ErrorKind::unsupported, "read_props_guard is not built yet");
 }
 
 }  // namespace upto
