@@ -1,0 +1,4 @@
+upto_sources(sources)
+add_executable(upto ${sources})
+target_link_libraries(upto PRIVATE upto_protocol $<TARGET_NAME_IF_EXISTS:upto_server>)
+install(TARGETS upto)
