@@ -36,16 +36,4 @@ Plan plan_for_programs(const Problem&) {
   return {};
 }
 
-std::unique_ptr<Algebra> make_props_algebra(const Alphabet&, Budget&) {
-  throw Error(ErrorKind::unsupported, "make_props_algebra is not built yet");
-}
-
-void declare_props_guard(std::string_view, Alphabet&, Budget&) {
-  throw Error(ErrorKind::unsupported, "declare_props_guard is not built yet");
-}
-
-Guard read_props_guard(std::string_view, Builder&) {
-  throw Error(ErrorKind::unsupported, "read_props_guard is not built yet");
-}
-
 }  // namespace upto

@@ -5,6 +5,8 @@
 
 namespace upto {
 
+class DiagramAlgebra;
+
 // Adds the symbols or propositions that `guard` mentions to `alphabet`.
 void declare_guard(const Value& guard, Alphabet& alphabet, Budget& budget);
 Guard read_guard(const Value& guard, Builder& builder);
@@ -12,6 +14,7 @@ Guard read_guard(const Value& guard, Builder& builder);
 // The same for one kind of alphabet each.
 void declare_props_guard(std::string_view guard, Alphabet& alphabet, Budget& budget);
 Guard read_props_guard(std::string_view guard, Builder& builder);
+Guard read_props_guard(std::string_view guard, DiagramAlgebra& algebra);
 Guard read_smt_guard(std::string_view guard, Builder& builder);
 
 }  // namespace upto
