@@ -34,6 +34,8 @@ struct Failure {
   std::optional<StopReason> reason;
 };
 
+Failure unknown_method(std::string_view name);
+
 // What must be known of a request to route it. The views point into the message.
 struct Envelope {
   bool is_notification() const { return id.empty(); }
@@ -61,6 +63,7 @@ RpcMessage scan_message(std::string_view text);
 std::string format_failure(const Failure& failure);
 
 // Whole messages, without a newline. `id` and `result` are JSON text.
+std::string format_reply_with(std::string_view id, std::string_view member, std::string_view json);
 std::string format_result(std::string_view id, std::string_view result);
 std::string format_error(std::string_view id, const Failure& failure);
 std::string format_progress(std::string_view id, double ms, std::uint64_t work);

@@ -1,0 +1,33 @@
+// The methods that the server answers itself. They are only described here.
+#include "protocol/methods/method.h"
+
+namespace upto {
+
+std::vector<MethodSpec> server_methods() {
+  const auto method = [](std::string_view name) {
+    return Method{name, Method::Effect::server, false};
+  };
+  constexpr Parameter name = {"name", "Name", "The session's name.", Parameter::Need::required};
+  return {
+      {method("session.open"), "Opens a session that connections share.", {name}, "Object"},
+      {method("session.close"), "Ends a session, and forgets all that it holds.", {name}, "Object"},
+      {method("session.list"), "Lists the named sessions.", {}, "Object"},
+      {method("session.export"), "Gives a session's journal.", {name}, "Object"},
+      {method("session.import"),
+       "Makes a session from an exported journal.",
+       {name, {"journal", "Any", "What session.export gave.", Parameter::Need::required}},
+       "Object"},
+      {method("auth"),
+       "Gives the server's token.",
+       {{"token", "String", "The token.", Parameter::Need::required}},
+       "Object"},
+      {method("cancel"),
+       "Stops a request of this connection.",
+       {{"id", "Id", "The id of that request.", Parameter::Need::required}},
+       "Object"},
+      {method("server.info"), "Gives the server's versions and limits.", {}, "Object"},
+      {method("rpc.discover"), "Gives this document.", {}, "Object"},
+  };
+}
+
+}  // namespace upto

@@ -1,0 +1,35 @@
+#include "protocol/methods/method.h"
+#include "protocol/smt_method.h"
+
+namespace upto {
+namespace {
+
+Outcome run_script(const Call& call) {
+  const SmtRequest request{.script = call.params.string("script"),
+                           .fallback = call.params.optional("fallback", &Json::boolean, true),
+                           .replaying = call.replaying};
+  const SmtResult result = run_smt(call.session, request, call.budget);
+  JsonWriter writer;
+  writer.begin_object().key("output").string(result.output);
+  write_stats(writer, result.stats);
+  Outcome outcome{
+      .json = writer.end_object().take(), .verdict = result.verdict, .engine = result.stats.engine};
+  if (!result.replay_script.empty()) {
+    outcome.change = Change{.kind = Change::Kind::smt,
+                            .params = R"({"script":)" + json_string(result.replay_script) + "}"};
+  }
+  return outcome;
+}
+
+}  // namespace
+
+std::vector<MethodSpec> smt_methods() {
+  return {{{"smt.run", Method::Effect::may_change, true},
+           "Runs SMT-LIB commands. The solver's state lasts for the session.",
+           {{"script", "String", "The commands.", Parameter::Need::required},
+            {"fallback", "Flag", "Whether Z3 may take what upto cannot; by default it may."}},
+           "SmtOutput",
+           run_script}};
+}
+
+}  // namespace upto
