@@ -71,7 +71,7 @@ constexpr std::string_view schemas = R"({
   "Reduction": {"type": "object", "required": ["states", "transitions", "stats"], "properties": {
     "states": "@Count", "transitions": "@Count", "warnings": "@Strings", "stats": "@Stats"}},
   "SmtOutput": {"type": "object", "required": ["output", "stats"],
-    "properties": {"output": "@String", "reason": "@Reason", "stats": "@Stats"}}
+    "properties": {"output": "@String", "exited": "@Flag", "reason": "@Reason", "stats": "@Stats"}}
 })";
 
 void write_reference(JsonWriter& writer, std::string_view schema) {
