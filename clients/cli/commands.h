@@ -17,7 +17,6 @@ enum ExitStatus { exit_holds = 0, exit_fails = 1, exit_error = 2, exit_unknown =
 // sets it. `main` runs it on a large stack, and reports what it throws as an error.
 using CommandAction = std::function<int()>;
 
-void add_question_commands(CLI::App& app, CommandAction& action);
 void add_serve_command(CLI::App& app, CommandAction& action);
 
 // `solve` reads its own arguments, since other solvers' flags follow no convention. Both take
