@@ -1,0 +1,113 @@
+#include "core/engines/sat/sat_solver.h"
+
+#include <cadical.hpp>
+#include <exception>
+#include <utility>
+
+namespace upto {
+namespace {
+
+constexpr int satisfiable_status = 10;
+constexpr int unsatisfiable_status = 20;
+
+// In the budget's units. CaDiCaL asks whether to stop about once in ten decisions.
+constexpr std::uint64_t work_between_questions = 150;
+constexpr std::uint64_t work_of_a_call = 100;
+constexpr std::uint64_t work_of_a_literal = 3;
+
+}  // namespace
+
+// No exception may pass through the solver, so the budget's waits here until it has returned.
+struct SatSolver::Backend : CaDiCaL::Terminator {
+  explicit Backend(Budget& polled) : budget(polled) {}
+
+  bool terminate() override {
+    try {
+      budget.poll(work_between_questions);
+    } catch (...) {
+      thrown = std::current_exception();
+    }
+    return thrown != nullptr;
+  }
+
+  Budget& budget;
+  std::exception_ptr thrown;
+  CaDiCaL::Solver solver;
+};
+
+SatSolver::SatSolver(Budget& budget)
+    : budget_(budget), backend_(std::make_unique<Backend>(budget)) {
+  CaDiCaL::Solver& solver = backend_->solver;
+  solver.set("quiet", 1);
+  // Profiling reads the process's clock, a system call, several times in each call.
+  solver.set("profile", 0);
+  // Clauses keep arriving on old variables, which undoes most of what simplification gains.
+  solver.set("inprocessing", 0);
+  solver.set("lucky", 0);
+  solver.set("phase", 0);
+  solver.connect_terminator(backend_.get());
+}
+
+SatSolver::~SatSolver() = default;
+
+void SatSolver::add(std::span<const int> clause) {
+  budget_.poll(work_of_a_literal * (1 + clause.size()));
+  literals_ += clause.size();
+  for (const int literal : clause) {
+    backend_->solver.add(literal);
+  }
+  backend_->solver.add(0);
+}
+
+void SatSolver::prefer(int literal) {
+  backend_->solver.reserve(variables_);
+  backend_->solver.phase(literal);
+}
+
+void SatSolver::assume(int literal) {
+  backend_->solver.assume(literal);
+}
+
+void SatSolver::assume_clause(std::span<const int> clause) {
+  for (const int literal : clause) {
+    backend_->solver.constrain(literal);
+  }
+  backend_->solver.constrain(0);
+}
+
+bool SatSolver::satisfiable() {
+  const std::optional<bool> answer = satisfiable_within(-1);
+  if (!answer) {
+    throw Stopped(StopReason::solver);
+  }
+  return *answer;
+}
+
+std::optional<bool> SatSolver::satisfiable_within(int most_conflicts) {
+  budget_.poll(work_of_a_call);
+  ++calls_;
+  CaDiCaL::Solver& solver = backend_->solver;
+  if (most_conflicts >= 0) {
+    solver.limit("conflicts", most_conflicts);
+  }
+  const int status = solver.solve();
+  if (backend_->thrown) {
+    std::rethrow_exception(std::exchange(backend_->thrown, nullptr));
+  }
+  if (status == satisfiable_status) {
+    budget_.poll(variables_);
+    return true;
+  }
+  return status == unsatisfiable_status ? std::optional(false) : std::nullopt;
+}
+
+bool SatSolver::is_true(int literal) const {
+  // Versions of CaDiCaL differ in the sign that they give for a negative literal.
+  return (backend_->solver.val(literal < 0 ? -literal : literal) > 0) == (literal > 0);
+}
+
+bool SatSolver::was_needed(int assumption) const {
+  return backend_->solver.failed(assumption);
+}
+
+}  // namespace upto
