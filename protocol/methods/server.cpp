@@ -8,14 +8,15 @@ std::vector<MethodSpec> server_methods() {
     return Method{name, Method::Effect::server, false};
   };
   constexpr Parameter name = {"name", "Name", "The session's name.", Parameter::Need::required};
+  constexpr Parameter name_or_own = {"name", "Name", "The session's name, if not the request's."};
   return {
       {method("session.open"), "Opens a session that connections share.", {name}, "Object"},
       {method("session.close"), "Ends a session, and forgets all that it holds.", {name}, "Object"},
       {method("session.list"), "Lists the named sessions.", {}, "Object"},
-      {method("session.export"), "Gives a session's journal.", {name}, "Object"},
+      {method("session.export"), "Gives a session's journal.", {name_or_own}, "Object"},
       {method("session.import"),
        "Makes a session from an exported journal.",
-       {name, {"journal", "Any", "What session.export gave.", Parameter::Need::required}},
+       {name_or_own, {"journal", "String", "What session.export gave.", Parameter::Need::required}},
        "Object"},
       {method("auth"),
        "Gives the server's token.",
