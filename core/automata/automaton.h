@@ -11,6 +11,14 @@ namespace upto {
 // How a source's states are made, which says much about the engines that suit them.
 enum class Origin : std::uint8_t { expression, table, temporal, program };
 
+// Bounds on the lengths of the words that something accepts. They need not be tight.
+struct Lengths {
+  static constexpr std::uint32_t unbounded = 0xFFFFFFFF;
+
+  std::uint32_t shortest = 0;
+  std::uint32_t longest = unbounded;
+};
+
 // Makes states, and works out their transitions when they are first asked for.
 class StateSource {
  public:
@@ -19,6 +27,7 @@ class StateSource {
 
   // The transition of the state that was added with `key`. It may add states, but no atoms.
   virtual Formula expand(std::uint32_t key) = 0;
+  virtual Lengths lengths(std::uint32_t /*key*/) const { return {}; }
 };
 
 class Automaton {
@@ -47,6 +56,7 @@ class Automaton {
   Formula leaf(State state) const { return states_[state.id].leaf; }
   StateSource& source(State state) const { return *states_[state.id].source; }
   std::uint32_t key(State state) const { return states_[state.id].key; }
+  Lengths lengths(State state) const { return source(state).lengths(key(state)); }
 
   // The transition of any configuration: that of each of its states, put in its place.
   Formula transition(Formula configuration);

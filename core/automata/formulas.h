@@ -90,6 +90,8 @@ class Formulas {
   Formula disjoin(std::span<const Formula> operands) { return combine(operands, true); }
   Formula conjoin(Formula left, Formula right);
   Formula disjoin(Formula left, Formula right) { return dual(conjoin(dual(left), dual(right))); }
+  // Holds where both hold, and where neither does.
+  Formula equate(Formula left, Formula right);
   Formula guard(Guard guard);
   Formula move(Guard on, Formula target) { return conjoin(guard(on), target); }
 
@@ -118,6 +120,25 @@ class Formulas {
   std::uint32_t depth(Formula formula) const { return node(formula).depth; }
   std::uint32_t node_count() const { return static_cast<std::uint32_t>(nodes_.size()); }
 
+  // The connective of `compound`, over `replace(operand)` for each operand. It stops at the first
+  // replacement that decides. `replace` may make formulas, and call this again.
+  template <typename Replace>
+  Formula rebuild(Formula compound, Replace&& replace) {
+    const bool is_disjunction = is_dual(compound);
+    const Formula decisive = constant_formula(is_disjunction);
+    const StackFrame frame{stack_, stack_.size()};
+    for (const Formula operand : operands(compound)) {
+      const Formula replacement = replace(operand);
+      if (replacement == decisive) {
+        return decisive;
+      }
+      if (replacement != dual(decisive)) {
+        stack_.push_back(replacement);
+      }
+    }
+    return combine(std::span(stack_).subspan(frame.base), is_disjunction);
+  }
+
   // The distinct leaves of `formula`, each with the sign under which it occurs.
   std::vector<Formula> leaves(Formula formula) const;
 
@@ -134,6 +155,14 @@ class Formulas {
     bool has_states[2] = {false, false};  // plain ones, and duals
   };
 
+  // Pops what one `rebuild` has pushed, however it ends.
+  struct StackFrame {
+    ~StackFrame() { stack.resize(base); }
+
+    std::vector<Formula>& stack;
+    std::size_t base;
+  };
+
   const Node& node(Formula formula) const { return nodes_[node_of(formula)]; }
   Formula add(const Node& fresh);
   Formula add_state(State state, bool accepting);
@@ -147,6 +176,10 @@ class Formulas {
   HashIndex conjunctions_;
   std::vector<Formula> guard_leaves_;
   std::vector<Formula> scratch_;
+  std::vector<Formula> stack_;
+  // By node: the last `gather` that met it, and under which sign.
+  std::vector<std::uint32_t> marks_;
+  std::uint32_t last_mark_ = 0;
 };
 
 }  // namespace upto

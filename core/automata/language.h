@@ -23,6 +23,8 @@ class WordRules {
 
   // The words that a question is about.
   virtual Formula universe(Builder& builder) const;
+  // Those among the words of `configuration`.
+  virtual Formula restrict(Builder& builder, Formula configuration) const;
   virtual Formula concatenate(Builder& builder, std::span<const Formula> parts) const;
   virtual Formula star(Builder& builder, Formula body) const;
   virtual Formula reverse(Builder& builder, Formula configuration) const;

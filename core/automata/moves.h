@@ -26,4 +26,8 @@ Formula read_letter(Automaton& automaton, Formula transition, Letter letter);
 // states there are finitely many of them, which is not true of formulas.
 std::vector<Formula> cubes_of(Automaton& automaton, Formula configuration);
 
+// `configuration`, or where it is deeper than `depth`, the disjunction of its cubes. A search that
+// passes each successor through this meets finitely many formulas.
+Formula limit_depth(Automaton& automaton, Formula configuration, std::uint32_t depth);
+
 }  // namespace upto

@@ -15,8 +15,4 @@ LanguagePointer concatenation_of(std::vector<LanguagePointer> parts);
 LanguagePointer star_of(LanguagePointer language);
 LanguagePointer reversal_of(LanguagePointer language);
 
-// The same language, whose errors at building time (a bad guard, say) fall under `pointer`.
-// For a front end's language only, and not for one that a session keeps.
-LanguagePointer located_at(std::string pointer, LanguagePointer language);
-
 }  // namespace upto

@@ -20,7 +20,16 @@ class Stepper {
   std::span<const Choice> choices(std::span<const Formula> configurations);
   std::span<const Choice> choices(Formula left, Formula right);
 
-  Formula step(Formula configuration, Choice choice);
+  Formula step(Formula configuration, Choice choice) {
+    const std::uint32_t node = node_of(configuration);
+    if (node < rows_.size() && rows_[node].successors != nullptr) {
+      const Formula known = rows_[node].successors[rows_[node].block_of[choice.id]];
+      if (known.valid()) {
+        return dual_if(is_dual(configuration), known);
+      }
+    }
+    return dual_if(is_dual(configuration), step_and_remember(formula_at(node), choice));
+  }
   Letter letter(Choice choice) { return partitions().letter(choice); }
 
  private:
@@ -31,12 +40,11 @@ class Stepper {
   };
 
   Partitions& partitions();
-  Partition partition_of(Formula formula, bool is_transition);
-  const Row& row_of(Formula configuration);
-  Formula compute_step(Formula configuration, Choice choice);
+  Partition partition_of(Formula configuration);
+  Partition partition_of_guards(Formula transition);
+  Formula step_and_remember(Formula plain, Choice choice);
+  Formula compute_step(Formula plain, Choice choice);
   Formula read(Formula transition, Choice choice);
-  template <typename Replace>
-  Formula rebuild(Formula compound, Replace&& replace);
 
   Automaton& automaton_;
   Formulas& formulas_;
@@ -44,7 +52,8 @@ class Stepper {
   std::vector<Row> rows_;
   Arena<Formula> successors_;
   FlatMap<Formula> sparse_successors_;
-  std::vector<Formula> stack_;
+  FlatMap<Partition> guard_partitions_;
+  FlatMap<Formula> readings_;
 };
 
 }  // namespace upto

@@ -25,6 +25,8 @@ struct Problem {
   Formula left;
   Formula right;
   bool shortest = false;
+  // Whether `invariant` will be called, which rules out pruning that leaves no proof behind.
+  bool needs_invariant = false;
 };
 
 enum class Progress { running, holds, fails };
