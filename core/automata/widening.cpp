@@ -1,0 +1,130 @@
+// Widens a word into guards, as membership.h declares.
+//
+// At each position, a few leaves are *needed*: the word is accepted if they accept its rest. The
+// run shows which next leaves justify them under the word's own letter, and the guard is then
+// every letter under which those same leaves would do.
+#include <algorithm>
+
+#include "core/automata/membership.h"
+#include "core/automata/moves.h"
+#include "core/automata/run.h"
+
+namespace upto {
+namespace {
+
+class Widener {
+ public:
+  Widener(Automaton& automaton, Formula configuration, std::span<const Letter> word)
+      : automaton_(automaton),
+        algebra_(automaton.algebra()),
+        formulas_(automaton.formulas()),
+        run_(automaton, configuration, word) {
+    if (!run_.holds(configuration)) {
+      throw Error(ErrorKind::internal, "a word to be widened is not accepted");
+    }
+    need(configuration);
+  }
+
+  Guard guard_at(std::size_t position, Letter letter) {
+    current_.swap(needed_);
+    needed_.clear();
+    ++round_;
+    run_.move_to(position + 1);
+    for (const Formula leaf : current_) {
+      need(read_letter(automaton_, automaton_.transition(leaf), letter));
+    }
+    Guard guard = any_letter;
+    for (const Formula leaf : current_) {
+      guard = algebra_.conjoin(guard, letters_of(automaton_.transition(leaf)));
+    }
+    return guard;
+  }
+
+ private:
+  struct Note {
+    std::size_t needed_in = 0;
+    std::size_t letters_in = 0;
+    Guard letters;
+  };
+
+  Note& note(Formula formula) {
+    if (formula.id >= notes_.size()) {
+      notes_.resize(2 * std::size_t{formulas_.node_count()});
+    }
+    return notes_[formula.id];
+  }
+
+  // `configuration` holds. Of a disjunction, an operand that is needed anyway is the best.
+  void need(Formula configuration) {
+    algebra_.budget().poll();
+    if (std::exchange(note(configuration).needed_in, round_) == round_) {
+      return;
+    }
+    const Operands operands = formulas_.operands(configuration);
+    if (formulas_.is_leaf(configuration)) {
+      needed_.push_back(configuration);
+    } else if (!is_dual(configuration)) {
+      std::for_each(operands.begin(), operands.end(), [&](Formula operand) { need(operand); });
+    } else if (std::none_of(operands.begin(), operands.end(),
+                            [&](Formula operand) { return note(operand).needed_in == round_; })) {
+      need(*std::find_if(operands.begin(), operands.end(),
+                         [&](Formula operand) { return run_.holds(operand); }));
+    }
+  }
+
+  Guard letters_of(Formula transition) {
+    if (formulas_.kind(transition) == Formulas::Kind::guard) {
+      return automaton_.guard_of(transition);
+    }
+    if (note(transition).needed_in == round_) {
+      return any_letter;
+    }
+    if (formulas_.is_leaf(transition)) {
+      return no_letter;
+    }
+    if (note(transition).letters_in != round_) {
+      const Guard letters = letters_of_operands(transition);
+      note(transition).letters = letters;
+      note(transition).letters_in = round_;
+    }
+    return note(transition).letters;
+  }
+
+  Guard letters_of_operands(Formula compound) {
+    algebra_.budget().poll();
+    const bool any = is_dual(compound);
+    const Guard decisive = any ? any_letter : no_letter;
+    Guard letters = any ? no_letter : any_letter;
+    for (const Formula operand : formulas_.operands(compound)) {
+      const Guard part = letters_of(operand);
+      if (part == decisive) {
+        return decisive;
+      }
+      letters = any ? algebra_.disjoin(letters, part) : algebra_.conjoin(letters, part);
+    }
+    return letters;
+  }
+
+  Automaton& automaton_;
+  Algebra& algebra_;
+  Formulas& formulas_;
+  Run run_;
+  std::vector<Formula> current_;
+  std::vector<Formula> needed_;
+  std::vector<Note> notes_;
+  std::size_t round_ = 1;
+};
+
+}  // namespace
+
+std::vector<Guard> widen(Automaton& automaton, Formula configuration,
+                         std::span<const Letter> word) {
+  Widener widener(automaton, configuration, word);
+  std::vector<Guard> guards;
+  for (std::size_t position = 0; position < word.size(); ++position) {
+    guards.push_back(widener.guard_at(position, word[position]));
+  }
+  return guards;
+}
+
+}  // namespace upto
