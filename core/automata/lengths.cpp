@@ -20,8 +20,9 @@ Lengths LengthBounds::of(Formula configuration) {
     Lengths all = any ? Lengths{Lengths::unbounded, 0} : Lengths{};
     for (const Formula operand : formulas.operands(configuration)) {
       const Lengths part = of(operand);
-      all = any ? Lengths{std::min(all.shortest, part.shortest), std::max(all.longest, part.longest)}
-                : Lengths{std::max(all.shortest, part.shortest), std::min(all.longest, part.longest)};
+      all =
+          any ? Lengths{std::min(all.shortest, part.shortest), std::max(all.longest, part.longest)}
+              : Lengths{std::max(all.shortest, part.shortest), std::min(all.longest, part.longest)};
     }
     return all;
   };

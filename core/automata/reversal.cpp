@@ -29,8 +29,8 @@ class Valuation {
       Guard letters = is_dual(formula) ? no_letter : any_letter;
       for (const Formula operand : formulas.operands(formula)) {
         const Guard part = letters_of(operand);
-        letters = is_dual(formula) ? algebra_.disjoin(letters, part)
-                                   : algebra_.conjoin(letters, part);
+        letters =
+            is_dual(formula) ? algebra_.disjoin(letters, part) : algebra_.conjoin(letters, part);
       }
       return letters;
     });

@@ -35,7 +35,10 @@ class Widener {
     }
     Guard guard = any_letter;
     for (const Formula leaf : current_) {
-      guard = algebra_.conjoin(guard, letters_of(automaton_.transition(leaf)));
+      const Formula transition = automaton_.transition(leaf);
+      const Guard letters = letters_of(transition);
+      const bool fits = algebra_.contains(letters, letter);
+      guard = algebra_.conjoin(guard, fits ? letters : letters_like(letter, transition));
     }
     return guard;
   }
@@ -88,6 +91,19 @@ class Widener {
       note(transition).letters_in = round_;
     }
     return note(transition).letters;
+  }
+
+  // For a successor such as q ∨ ¬q, which holds without any leaf being needed.
+  Guard letters_like(Letter letter, Formula transition) {
+    Guard alike = any_letter;
+    for (const Formula leaf : formulas_.leaves(transition)) {
+      if (formulas_.has_guards(leaf)) {
+        const Guard guard = formulas_.guard_in(leaf);
+        const bool inside = algebra_.contains(guard, letter);
+        alike = algebra_.conjoin(alike, inside ? guard : algebra_.negate(guard));
+      }
+    }
+    return alike;
   }
 
   Guard letters_of_operands(Formula compound) {

@@ -1,0 +1,152 @@
+#include "core/engines/decide.h"
+
+#include <new>
+
+#include "core/automata/builder.h"
+#include "core/automata/membership.h"
+#include "core/engines/engines.h"
+#include "core/engines/search.h"
+
+namespace upto {
+namespace {
+
+using Kind = Question::Kind;
+using Side = Counterexample::Side;
+
+Declaration declaration_of(const Question& question) {
+  Declaration declaration = question.left->declaration();
+  if (question.right != nullptr) {
+    declaration.join(question.right->declaration());
+  }
+  return declaration;
+}
+
+Problem problem_of(const Question& question, Builder& builder, Stepper& stepper) {
+  const WordRules& rules = builder.rules();
+  const Formula left = builder.build(*question.left);
+  const Formula right = question.right == nullptr ? false_formula : builder.build(*question.right);
+  Problem problem{builder.automaton(),           stepper, Problem::Relation::subset,
+                  rules.restrict(builder, left), right,   question.shortest};
+  if (question.kind == Kind::equal) {
+    problem.relation = Problem::Relation::equal;
+    problem.right = rules.restrict(builder, right);
+  } else if (question.kind == Kind::disjoint) {
+    problem.left = builder.formulas().conjoin(problem.left, right);
+    problem.right = false_formula;
+  } else if (question.kind == Kind::universal) {
+    problem.left = rules.universe(builder);
+    problem.right = left;
+  }
+  return problem;
+}
+
+Side side_of(Kind kind, bool in_left) {
+  if (kind == Kind::disjoint) {
+    return Side::both;
+  }
+  if (kind == Kind::universal) {
+    return Side::neither;
+  }
+  return in_left ? Side::left : Side::right;
+}
+
+// Engines pick any letter of a class. Those of the widened guards read better.
+Counterexample explain(Kind kind, const Problem& problem, const Word& found) {
+  Automaton& automaton = problem.automaton;
+  Algebra& algebra = automaton.algebra();
+  const bool in_left = kind != Kind::equal || accepts(automaton, problem.left, found);
+  const Formula one_side = automaton.formulas().conjoin(dual_if(!in_left, problem.left),
+                                                        dual_if(in_left, problem.right));
+  const std::vector<Guard> guards = widen(automaton, one_side, found);
+  Word readable;
+  for (std::size_t index = 0; index < guards.size(); ++index) {
+    algebra.budget().poll();
+    readable.push_back(algebra.witness(guards[index]).value_or(found[index]));
+  }
+  if (readable != found && !accepts(automaton, one_side, readable)) {
+    throw Error(ErrorKind::internal, "a word that fits the counterexample does not replay");
+  }
+  return {algebra.print_word(readable), algebra.print_guards(guards), side_of(kind, in_left)};
+}
+
+// Runs `action` on a new builder. A spent budget leaves the verdict `unknown`.
+template <typename Action>
+Answer answer_with(const Declaration& declaration, Budget& budget, Action&& action) {
+  Answer answer;
+  answer.warnings = declaration.warnings;
+  std::optional<Builder> builder;
+  try {
+    builder.emplace(declaration, budget);
+    answer.verdict = action(*builder, answer);
+  } catch (const Stopped& stopped) {
+    answer.reason = stopped.reason();
+  } catch (const std::bad_alloc&) {
+    answer.reason = StopReason::memory;
+  }
+  answer.stats.solver_calls += builder ? builder->algebra().solver_calls() : 0;
+  answer.stats.ms = budget.elapsed_ms();
+  return answer;
+}
+
+void add_names(const Value& list, std::vector<std::string>& names) {
+  for (const Value& item : list.items) {
+    if (item.kind == Value::Kind::text) {
+      names.push_back(item.text);
+    }
+  }
+}
+
+// A word may use names that the language never mentions.
+Alphabet alphabet_with(Alphabet alphabet, const Value& word) {
+  Alphabet mentioned{.kind = alphabet.kind};
+  if (alphabet.kind == Alphabet::Kind::symbols) {
+    add_names(word, mentioned.names);
+  } else if (alphabet.kind == Alphabet::Kind::props) {
+    for (const Value& step : word.items) {
+      add_names(step, mentioned.names);
+    }
+  } else if (alphabet.kind == Alphabet::Kind::guarded_strings) {
+    add_names(word, mentioned.actions);
+  } else {
+    return alphabet;
+  }
+  under_pointer("/word", [&] { alphabet.join(mentioned); });
+  return alphabet;
+}
+
+}  // namespace
+
+Answer decide(const Question& question, Budget& budget) {
+  under_pointer("/engine", [&] { engine_named(question.engine); });
+  Answer result =
+      answer_with(declaration_of(question), budget, [&](Builder& builder, Answer& answer) {
+        Stepper stepper(builder.automaton());
+        const Problem problem = problem_of(question, builder, stepper);
+        const std::optional<Word> word = search(problem, question.engine, answer.stats);
+        if (word) {
+          answer.counterexample = explain(question.kind, problem, *word);
+        }
+        return word ? Verdict::fails : Verdict::holds;
+      });
+  if (result.stats.engine.empty()) {
+    result.stats.engine = question.engine;
+  }
+  return result;
+}
+
+Answer decide_membership(const Language& language, const Value& word, Budget& budget) {
+  Declaration declaration = language.declaration();
+  declaration.alphabet = alphabet_with(std::move(declaration.alphabet), word);
+  return answer_with(declaration, budget, [&](Builder& builder, Answer& answer) {
+    answer.stats.engine = "membership";
+    const Formula configuration = builder.rules().restrict(builder, builder.build(language));
+    const Word letters = under_pointer("/word", [&] { return builder.algebra().read_word(word); });
+    return accepts(builder.automaton(), configuration, letters) ? Verdict::holds : Verdict::fails;
+  });
+}
+
+void validate(const Language& language, Budget& budget) {
+  Builder(language.declaration(), budget).build(language);
+}
+
+}  // namespace upto
