@@ -1,0 +1,1 @@
+"""Scalable families of questions: a module for each front end. See `harness.cases.family`."""

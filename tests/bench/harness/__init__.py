@@ -1,0 +1,5 @@
+"""What the benchmarks that ask the daemon share."""
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "e2e"))
