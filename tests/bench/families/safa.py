@@ -2,7 +2,8 @@ from harness.cases import Case, family
 
 
 def automaton(initial, final, moves):
-    transitions = [{"from": source, "guard": guard, "to": target} for source, guard, target in moves]
+    transitions = [{"from": source, "guard": guard, "to": target}
+                   for source, guard, target in moves]
     return {"automaton": {"alphabet": {"smt": {"c": "Int"}}, "initial": initial, "final": final,
                           "transitions": transitions}}
 
