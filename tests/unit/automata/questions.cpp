@@ -1,0 +1,159 @@
+// Whole questions whose answers, and costs in pairs, are known.
+#include <doctest/doctest.h>
+
+#include "core/automata/operations.h"
+#include "core/base/stack.h"
+#include "core/engines/decide.h"
+#include "core/syntax/automaton_text.h"
+#include "core/syntax/regex.h"
+
+using namespace upto;
+using Kind = Question::Kind;
+
+namespace {
+
+struct Row {
+  std::string from;
+  std::string guard;
+  std::string to;
+};
+
+LanguagePointer regex(const std::string& pattern) {
+  Budget budget;
+  return parse_regex(pattern, {}, budget);
+}
+
+LanguagePointer automaton(const std::string& initial, std::vector<std::string> final_states,
+                          const std::vector<Row>& rows) {
+  AutomatonText text{{.kind = Alphabet::Kind::unicode}, initial, std::move(final_states)};
+  for (const Row& row : rows) {
+    text.transitions.push_back({row.from, Value::of(row.guard), row.to});
+  }
+  Budget budget;
+  return parse_automaton(std::move(text), budget);
+}
+
+LanguagePointer configuration(const std::string& formula, const LanguagePointer& of) {
+  Budget budget;
+  return parse_configuration(formula, of, budget);
+}
+
+Answer ask(Kind kind, LanguagePointer left, LanguagePointer right = nullptr,
+           const std::string& engine = "auto", Limits limits = {}) {
+  Budget budget(limits);
+  return decide(
+      {.kind = kind, .left = std::move(left), .right = std::move(right), .engine = engine}, budget);
+}
+
+template <typename Action>
+Error error_of(Action&& action) {
+  try {
+    action();
+  } catch (const Error& error) {
+    return error;
+  }
+  return {ErrorKind::internal, "no error"};
+}
+
+}  // namespace
+
+TEST_CASE("a counterexample has wide guards, a readable word and a side") {
+  const Answer answer = ask(Kind::equal, regex("[a-z]@x"), regex("[a-z]@[xy]"));
+  REQUIRE(answer.verdict == Verdict::fails);
+  CHECK(answer.counterexample->word.text == "a@y");
+  CHECK(answer.counterexample->guards ==
+        Value::list({Value::of("[a-z]"), Value::of("@"), Value::of("y")}));
+  CHECK(answer.counterexample->in == Counterexample::Side::right);
+}
+
+TEST_CASE("the cases that the paper's pseudocode gets wrong") {
+  for (const char* engine : {"congruence", "determinize", "antichain"}) {
+    CAPTURE(engine);
+    const Answer on_empty_word = ask(Kind::equal, regex("a*"), regex("a+"), engine);
+    CHECK(on_empty_word.counterexample.value().word.text.empty());
+    // No final state can be reached, but `true` accepts.
+    const LanguagePointer to_true = automaton("p", {}, {{"p", "a", "true"}});
+    CHECK(ask(Kind::equal, to_true, regex("(?s)a.*"), engine).verdict == Verdict::holds);
+    const LanguagePointer never = intersection_of({regex("a"), regex("aa")});
+    CHECK(ask(Kind::empty, concatenation_of({never, regex("a*")}), nullptr, engine).verdict ==
+          Verdict::holds);
+  }
+}
+
+TEST_CASE("a pair that follows only by a case split is pruned by Z3") {
+  // x ⇔ y gives (x ∧ u) ∨ (x ∧ v) ⇔ (y ∧ u) ∨ (y ∧ v), but no unit propagation does.
+  const LanguagePointer shared = automaton("x", {"x", "y", "u"},
+                                           {{"x", "a", "(or (and x u) (and x v))"},
+                                            {"y", "a", "(or (and y u) (and y v))"},
+                                            {"u", "a", "v"},
+                                            {"v", "[ab]", "u"}});
+  const Answer answer = ask(Kind::equal, shared, configuration("y", shared), "congruence");
+  CHECK(answer.verdict == Verdict::holds);
+  CHECK(answer.stats.explored == 1);
+  CHECK(answer.stats.counter("closure_pruned_by_z3") == 1);
+  CHECK(ask(Kind::equal, shared, configuration("y", shared), "determinize").stats.explored > 1);
+}
+
+TEST_CASE("congruence needs no solver, and few pairs, where determinising needs all subsets") {
+  const LanguagePointer left = regex("[ab]*a[ab]{12}");
+  const LanguagePointer right = regex("[ab]*a(?:a[ab]{11}|b[ab]{11})");
+  const Answer answer = ask(Kind::equal, left, right, "congruence");
+  CHECK(answer.verdict == Verdict::holds);
+  CHECK(answer.stats.explored < 100);
+  CHECK(answer.stats.solver_calls == 0);
+  CHECK(ask(Kind::equal, left, right, "determinize").stats.explored >= 4096);
+}
+
+TEST_CASE("counters are not unrolled") {
+  CHECK(ask(Kind::disjoint, regex("a(?:b{60000}){60000}"), regex("c.*")).stats.explored <= 1);
+  const Answer answer = ask(Kind::subset, regex("b{1,5000}"), regex("b{1,4999}"));
+  CHECK(answer.counterexample.value().word.text == std::string(5000, 'b'));
+}
+
+TEST_CASE("a spent budget gives unknown, with its reason") {
+  const LanguagePointer left = regex("[ab]*a[ab]{60}");
+  const LanguagePointer right = regex("[ab]*a(?:a[ab]{59}|b[ab]{59})");
+  const Answer late = ask(Kind::equal, left, right, "determinize", {.time_ms = 20});
+  CHECK(late.verdict == Verdict::unknown);
+  CHECK(late.reason == StopReason::timeout);
+  CHECK(ask(Kind::equal, left, right, "determinize", {.memory_mb = 8}).reason ==
+        StopReason::memory);
+  const std::atomic<bool> cancelled = true;
+  Budget budget({}, &cancelled);
+  CHECK(decide({.left = left, .right = right}, budget).reason == StopReason::cancelled);
+}
+
+TEST_CASE("membership stays linear where alternation deepens the configuration") {
+  const LanguagePointer deepening = automaton("p", {"p", "q"},
+                                              {{"p", "a", "(or r (and p q))"},
+                                               {"q", "a", "(and q (or p r))"},
+                                               {"r", "a", "(or r (and p r))"}});
+  Budget budget;
+  const std::string word(20'000, 'a');
+  CHECK(decide_membership(*deepening, Value::of(word), budget).verdict == Verdict::holds);
+  CHECK(decide_membership(*deepening, Value::of(word + "b"), budget).verdict == Verdict::fails);
+  CHECK(budget.work() < 200 * word.size());
+}
+
+TEST_CASE("faults in an automaton are named, with their place") {
+  const Error negation = error_of([] { automaton("p", {}, {{"p", "a", "(and p (not q))"}}); });
+  CHECK(negation.kind() == ErrorKind::syntax);
+  CHECK(negation.pointer() == "/transitions/0/to");
+  CHECK(negation.place().column == 8);
+  const LanguagePointer wide = automaton("p", {}, {{"p", "a", "p"}, {"p", "ab", "p"}});
+  CHECK(error_of([&] { ask(Kind::empty, wide); }).pointer() == "/transitions/1/guard");
+  CHECK(error_of([&] { configuration("(or p z)", wide); }).kind() == ErrorKind::unknown_name);
+  CHECK(error_of([&] { configuration("p", regex("a")); }).kind() == ErrorKind::unsupported);
+  CHECK(error_of([&] { ask(Kind::empty, regex("a"), nullptr, "best"); }).pointer() == "/engine");
+}
+
+TEST_CASE("operations nest up to their limit, and no further") {
+  run_on_large_stack([] {
+    LanguagePointer language = regex("a");
+    for (std::size_t depth = 0; depth < most_nested_operations; ++depth) {
+      language = complement_of(language);
+    }
+    CHECK(ask(Kind::equal, language, regex("a")).verdict == Verdict::holds);
+    CHECK(error_of([&] { star_of(language); }).kind() == ErrorKind::limit);
+  });
+}
