@@ -18,6 +18,8 @@ std::unique_ptr<Algebra> make_algebra(const Alphabet& alphabet, Budget& budget) 
       return make_smt_algebra(alphabet, budget);
     case Alphabet::Kind::guarded_strings:
       return make_guarded_string_algebra(alphabet, budget);
+    case Alphabet::Kind::words:
+      break;
   }
   throw Error(ErrorKind::internal, "an alphabet of no known kind");
 }

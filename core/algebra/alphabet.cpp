@@ -44,8 +44,8 @@ void require_tests_apart_from_actions(const Alphabet& alphabet) {
 }  // namespace
 
 std::string_view name_of(Alphabet::Kind kind) {
-  constexpr std::array names = {"unspecified", "unicode", "symbols",
-                                "props",       "smt",     "guarded strings"};
+  constexpr std::array names = {"unspecified", "unicode",         "symbols", "props",
+                                "smt",         "guarded strings", "words"};
   return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -65,6 +65,9 @@ void Alphabet::join(const Alphabet& other) {
   if (kind == Kind::smt && sorts_by_name(*this) != sorts_by_name(other)) {
     throw Error(ErrorKind::alphabet_mismatch,
                 "the operands' smt alphabets differ in their variables or sorts");
+  }
+  if (kind == Kind::words) {
+    inner.front().join(other.inner.front());
   }
   add_new(names, other.names);
   add_new(actions, other.actions);

@@ -15,6 +15,7 @@ struct Alphabet {
     props,            // the sets of `names`
     smt,              // values of the variables `names`, whose sorts are `sorts`
     guarded_strings,  // KAT: the tests are `names`, and the actions are `actions`
+    words,            // the words over `inner[0]`
   };
 
   // Widens this alphabet to hold `other` too, or throws `alphabet_mismatch`.
@@ -24,6 +25,7 @@ struct Alphabet {
   std::vector<std::string> names;  // distinct, in the order of their first mention
   std::vector<std::string> sorts;
   std::vector<std::string> actions;
+  std::vector<Alphabet> inner;
 };
 
 std::string_view name_of(Alphabet::Kind kind);

@@ -19,6 +19,7 @@ class RangeAlgebra : public Algebra {
   Guard atom(const RangeSet& set) { return atom(set.ranges()); }
   Guard atom(char32_t only);
   std::span<const Range> ranges(Guard guard) const { return sets_[guard.id]; }
+  std::span<const Range> preferences() const { return preferences_; }
 
   Guard conjoin(Guard left, Guard right) override;
   Guard disjoin(Guard left, Guard right) override;
