@@ -2,6 +2,9 @@
 
 #include "core/algebra/algebras.h"
 #include "core/algebra/smt/diagram_printer.h"
+#include "core/algebra/smt/integer_classes.h"
+#include "core/algebra/smt/literals.h"
+#include "core/algebra/smt/simplifier.h"
 
 namespace upto {
 
@@ -12,8 +15,8 @@ std::unique_ptr<Algebra> make_smt_algebra(const Alphabet& alphabet, Budget& budg
 namespace smt {
 namespace {
 
-// Each class costs a call of Z3, and a search may well need few of them.
-constexpr std::size_t most_solved_classes = 64;
+// So that atoms which arrive one by one are not classified over and over.
+constexpr std::uint64_t calls_between_integer_tries = 8;
 
 Diagram diagram_of(Guard guard) {
   return {guard.id};
@@ -68,7 +71,7 @@ Guard SmtAlgebra::atom(std::string_view text) {
   Guard guard = (term == true_term) == is_positive ? any_letter : no_letter;
   if (terms_.op(term) != Op::truth) {
     if (!atom_numbers_.contains(term)) {
-      atoms_.push_back({term, print_sexpr(written, budget())});
+      atoms_.push_back({term, terms_.fresh_variable(bool_sort), print_sexpr(written, budget())});
       atom_numbers_[term] = atoms_.size() - 1;
     }
     guard = guard_of(diagrams_.literal(atom_numbers_[term], is_positive));
@@ -110,15 +113,18 @@ std::optional<Letter> SmtAlgebra::witness(Guard guard) {
     return std::nullopt;
   }
   const Letter found = witnesses_.memoised(guard.id, [&] {
+    if (solver_calls_ >= next_integer_try_) {
+      sample_integers();
+    }
     for (const Letter sample : samples_) {
       if (contains(guard, sample)) {
         return sample;
       }
     }
-    if (!samples_.empty() && sampled_atoms_ == atoms_.size()) {
+    if (has_all_classes()) {
       return Letter{};
     }
-    const std::optional<Letter> fresh = find_letter(term_of(diagram_of(guard)));
+    const std::optional<Letter> fresh = find_letter(diagram_of(guard));
     if (fresh && !contains(guard, *fresh)) {
       throw Stopped(StopReason::solver);
     }
@@ -136,28 +142,42 @@ bool SmtAlgebra::contains(Guard guard, Letter letter) {
   return at == true_diagram;
 }
 
-std::optional<std::vector<Letter>> SmtAlgebra::letter_classes(std::size_t most) {
-  std::vector<Letter> classes;
-  Diagram rest = true_diagram;
-  const auto take = [&](Letter letter) {
-    const Diagram smaller = diagrams_.subtract(rest, class_of(letter));
-    if (std::exchange(rest, smaller) != smaller) {
-      classes.push_back(letter);
-    }
-  };
-  std::ranges::for_each(samples_, take);
-  while (classes.size() <= most) {
-    if (classes.size() >= most_solved_classes && sampled_atoms_ < atoms_.size()) {
-      break;
-    }
-    const std::optional<Letter> letter = witness(guard_of(rest));
-    if (!letter) {
-      sampled_atoms_ = atoms_.size();
-      return classes;
-    }
-    take(*letter);
+void SmtAlgebra::sample_integers() {
+  if (variables_.size() != 1 || terms_.sort(variables_[0]) != int_sort ||
+      integer_atoms_ == atoms_.size()) {
+    return;
   }
-  return std::nullopt;
+  std::vector<Term> conditions;
+  for (const Atom& known : atoms_) {
+    conditions.push_back(known.term);
+  }
+  const auto classes = integer_classes(conditions, terms_, budget());
+  integer_atoms_ = atoms_.size();
+  next_integer_try_ = solver_calls_ + calls_between_integer_tries;
+  if (!classes) {
+    return;
+  }
+  samples_.clear();
+  for (const auto& [value, truths] : *classes) {
+    samples_.push_back(add_letter({.literals = {terms_.number(std::to_string(value))},
+                                   .truths = {truths.begin(), truths.end()}}));
+  }
+  sampled_atoms_ = atoms_.size();
+}
+
+// No two samples are of one class: each was made because no other would do.
+std::optional<std::vector<Letter>> SmtAlgebra::letter_classes(std::size_t most) {
+  sample_integers();
+  Diagram rest = true_diagram;
+  for (std::size_t taken = 0; !has_all_classes() && samples_.size() <= most;) {
+    for (; taken < samples_.size(); ++taken) {
+      rest = diagrams_.subtract(rest, class_of(samples_[taken]));
+    }
+    if (!witness(guard_of(rest))) {
+      sampled_atoms_ = atoms_.size();
+    }
+  }
+  return samples_.size() <= most ? std::optional(samples_) : std::nullopt;
 }
 
 Diagram SmtAlgebra::class_of(Letter letter) {
@@ -168,15 +188,15 @@ Diagram SmtAlgebra::class_of(Letter letter) {
   return diagrams_.cube(std::move(literals));
 }
 
-Term SmtAlgebra::term_of(Diagram guard) {
+Term SmtAlgebra::term_of(Diagram guard, Term Atom::*meaning) {
   if (diagrams_.is_leaf(guard)) {
     return Terms::truth(guard == true_diagram);
   }
   budget().poll();
-  return guard_terms_.memoised(guard.id, [&] {
-    const Term then = term_of(diagrams_.high(guard));
-    return terms_.choose(atoms_[diagrams_.variable(guard)].term, then,
-                         term_of(diagrams_.low(guard)));
+  return guard_terms_.memoised(pair_key(guard.id, meaning == &Atom::term ? 1 : 0), [&] {
+    const Term then = term_of(diagrams_.high(guard), meaning);
+    return terms_.choose(atoms_[diagrams_.variable(guard)].*meaning, then,
+                         term_of(diagrams_.low(guard), meaning));
   });
 }
 
@@ -187,10 +207,23 @@ Z3Terms& SmtAlgebra::z3() {
   return *z3_;
 }
 
-std::optional<Letter> SmtAlgebra::find_letter(Term condition) {
-  std::optional<Z3Model> model = z3().empty_model();
-  if (condition != true_term) {
-    model = solve(z3().translate(condition));
+// The incremental solver gives up on much that Z3's tactics decide.
+std::optional<Letter> SmtAlgebra::find_letter(Diagram guard) {
+  std::optional<Z3Model> model;
+  if (guard == true_diagram) {
+    model = z3().empty_model();
+  } else if (!has_given_up_) {
+    try {
+      model = solve_quickly(guard);
+    } catch (const Stopped& stopped) {
+      if (stopped.reason() != StopReason::solver) {
+        throw;
+      }
+      has_given_up_ = true;
+    }
+  }
+  if (!model && has_given_up_) {
+    model = solve_thoroughly(z3().translate(term_of(guard, &Atom::term)));
   }
   if (!model) {
     return std::nullopt;
@@ -199,31 +232,33 @@ std::optional<Letter> SmtAlgebra::find_letter(Term condition) {
   return samples_.back();
 }
 
-// The incremental solver is quick, but gives up on much that Z3's tactics decide.
-std::optional<Z3Model> SmtAlgebra::solve(Z3_ast condition) {
-  const auto ask = [&](Z3Solver& solver) {
-    ++solver_calls_;
-    solver.add(condition);
-    return solver.satisfiable(budget()) ? std::optional(solver.model()) : std::nullopt;
-  };
-  // It is put back only if all goes well, so no exception leaves an assertion behind.
-  std::optional<Z3Solver> quick = std::exchange(solver_, std::nullopt);
-  if (!quick) {
-    quick.emplace(Z3Solver::Kind::simple, z3().context());
+// Atoms are defined once, so what the solver learns about them serves every later guard.
+std::optional<Z3Model> SmtAlgebra::solve_quickly(Diagram guard) {
+  if (!solver_) {
+    solver_.emplace(Z3Solver::Kind::simple, z3().context());
   }
-  try {
-    quick->push();
-    std::optional<Z3Model> model = ask(*quick);
-    quick->pop();
-    solver_.emplace(std::move(*quick));
-    return model;
-  } catch (const Stopped& stopped) {
-    if (stopped.reason() != StopReason::solver) {
-      throw;
-    }
+  for (; defined_atoms_ < atoms_.size(); ++defined_atoms_) {
+    const Atom& next = atoms_[defined_atoms_];
+    solver_->add(z3().translate(terms_.equal(next.indicator, next.term)));
   }
-  Z3Solver thorough(Z3Solver::Kind::general, z3().context());
-  return ask(thorough);
+  const Term question = terms_.fresh_variable(bool_sort);
+  const Term condition = term_of(guard, &Atom::indicator);
+  solver_->add(z3().translate(terms_.disjoin({terms_.negate(question), condition})));
+  Z3_ast assumption = z3().translate(question);
+  ++solver_calls_;
+  std::optional<Z3Model> model;
+  if (solver_->satisfiable(budget(), std::span(&assumption, 1))) {
+    model = solver_->model();
+  }
+  solver_->add(z3().translate(terms_.negate(question)));
+  return model;
+}
+
+std::optional<Z3Model> SmtAlgebra::solve_thoroughly(Z3_ast condition) {
+  Z3Solver solver(Z3Solver::Kind::general, z3().context());
+  solver.add(condition);
+  ++solver_calls_;
+  return solver.satisfiable(budget()) ? std::optional(solver.model()) : std::nullopt;
 }
 
 Letter SmtAlgebra::add_letter(KnownLetter letter) {
@@ -256,12 +291,20 @@ bool SmtAlgebra::holds(Variable atom, Letter letter) {
 }
 
 bool SmtAlgebra::evaluate(Term condition, Letter letter) {
+  if (const std::vector<Term>& literals = letters_[letter.id].literals; !literals.empty()) {
+    Simplifier evaluator(terms_, budget(), nullptr, [&](Term variable) {
+      return literals[std::ranges::find(variables_, variable) - variables_.begin()];
+    });
+    if (const Term truth = evaluator.simplify(condition); terms_.is_literal(truth)) {
+      return truth == true_term;
+    }
+  }
   const Z3Ast value = z3().evaluate(model_of(letter), condition);
   if (const std::optional<Term> truth = z3().literal_of(value)) {
     return truth == true_term;
   }
   // What remains has a quantifier, or an operator that Z3 does not evaluate.
-  return solve(value.get()).has_value();
+  return solve_thoroughly(value.get()).has_value();
 }
 
 Word SmtAlgebra::read_word(const Value& word) {
@@ -318,14 +361,23 @@ Value SmtAlgebra::print_word(std::span<const Letter> word) {
     budget().poll(4);
     if (!printed.contains(letter)) {
       std::vector<Value> values;
-      for (const Term variable : variables_) {
-        values.push_back(Value::of(z3().print(z3().evaluate(model_of(letter), variable))));
+      for (std::size_t variable = 0; variable < variables_.size(); ++variable) {
+        values.push_back(Value::of(print_value(letter, variable)));
       }
       printed[letter] = Value::record(names_, std::move(values));
     }
     letters.push_back(printed[letter]);
   }
   return Value::list(std::move(letters));
+}
+
+std::string SmtAlgebra::print_value(Letter letter, std::size_t variable) {
+  const std::vector<Term>& literals = letters_[letter.id].literals;
+  if (!literals.empty() && terms_.is_literal(literals[variable]) &&
+      terms_.sort(literals[variable]) == int_sort) {
+    return print_term(literals[variable], terms_, budget());
+  }
+  return z3().print(z3().evaluate(model_of(letter), variables_[variable]));
 }
 
 Value SmtAlgebra::print_guard(Guard guard) {
