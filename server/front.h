@@ -17,6 +17,7 @@ class Front {
   EventLoop& loop() { return loop_; }
   const Options& options() const { return options_; }
   const Access& access() const { return access_; }
+  const Sessions& sessions() const { return sessions_; }
 
   // All that clients make the front hold.
   const std::shared_ptr<Account>& buffered() const { return buffered_; }

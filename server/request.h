@@ -19,12 +19,19 @@ using ClientPointer = std::shared_ptr<Client>;
 using RequestPointer = std::shared_ptr<Request>;
 using SessionPointer = std::shared_ptr<SessionEntry>;
 
+// What a proxy knows of a session: a copy of an earlier generation was replaced on another replica.
+struct NewestCopy {
+  std::string session;
+  std::uint64_t generation = 0;
+};
+
 struct Client {
   ClientId id = 0;
   bool is_authorized = false;
   std::shared_ptr<Account> sent;    // its messages that are not answered yet
   std::shared_ptr<Account> unread;  // the replies that it has not taken yet
   SessionPointer own_session;       // made when first needed
+  NewestCopy newest_copy;           // during an HTTP request
   std::list<RequestPointer> requests;
 };
 

@@ -1,7 +1,8 @@
 #include "server/sessions/journal.h"
 
 #include <algorithm>
-#include <unordered_map>
+#include <unordered_set>
+#include <utility>
 
 namespace upto::server {
 namespace {
@@ -92,10 +93,16 @@ std::span<const RecordPointer> Snapshot::records_after(std::uint64_t number) con
 }
 
 void Journal::append(RecordPointer record) {
-  if (record->change.kind == Change::Kind::define) {
-    names_.insert(record->change.name);
-  } else if (record->change.kind == Change::Kind::drop) {
-    names_.erase(record->change.name);
+  const Change& change = record->change;
+  if (change.kind != Change::Kind::smt) {
+    displaced_bytes_ += std::exchange(names_[change.name], record->bytes());
+  } else if (resets_solver(change)) {
+    displaced_bytes_ += std::exchange(script_bytes_, record->bytes());
+  } else {
+    script_bytes_ += record->bytes();
+  }
+  if (change.kind == Change::Kind::drop) {
+    names_.erase(change.name);
   }
   bytes_ += record->bytes();
   history_->records.push_back(std::move(record));
@@ -116,11 +123,11 @@ void Journal::compact() {
     }
     history_ = std::move(shorter);
   }
-  compacted_bytes_ = bytes_;
+  displaced_bytes_ = 0;
 }
 
-bool Journal::has_grown() const {
-  return bytes_ > 2 * compacted_bytes_ + least_compacted_bytes;
+bool Journal::is_worth_compacting() const {
+  return displaced_bytes_ > std::max(bytes_ / 3, least_compacted_bytes);
 }
 
 std::size_t Journal::least_bytes_with(const RecordPointer& record) const {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 #include <string>
-#include <unordered_set>
+#include <unordered_map>
 #include <vector>
 
 #include "protocol/service.h"
@@ -52,8 +52,8 @@ class Journal {
   void append(RecordPointer record);
   void compact();
 
-  // Whether it has doubled since it was last compacted, so that compacting costs little per record.
-  bool has_grown() const;
+  // Whether so much was displaced since the last time that it costs little per record.
+  bool is_worth_compacting() const;
   // What `bytes()` would be with one more record, once compacted.
   std::size_t least_bytes_with(const RecordPointer& record) const;
 
@@ -64,10 +64,11 @@ class Journal {
 
  private:
   std::shared_ptr<History> history_ = std::make_shared<History>();
-  std::unordered_set<std::string> names_;
+  std::unordered_map<std::string, std::size_t> names_;  // with the bytes of their definitions
   std::uint64_t last_ = 0;
   std::size_t bytes_ = 0;
-  std::size_t compacted_bytes_ = 0;
+  std::size_t script_bytes_ = 0;     // since the last reset
+  std::size_t displaced_bytes_ = 0;  // since it was compacted
 };
 
 }  // namespace upto::server

@@ -55,9 +55,10 @@ RecordPointer decode_record(std::string_view json) {
   return record;
 }
 
-std::string decode_session_name(std::string_view json) {
+JournalHead decode_head(std::string_view json) {
   const JsonDocument document(json, {.kept_depth = 1});
-  return Fields(document.root(), {"session"}).string("session");
+  const Fields fields(document.root(), {"session", "generation"});
+  return {fields.string("session"), fields.required("generation", &Json::natural)};
 }
 
 std::string_view line_at(std::string_view text, std::size_t offset) {
@@ -92,9 +93,11 @@ std::string encode_record(const Record& record) {
   return seal(writer.end_object().take());
 }
 
-std::string encode_journal(std::string_view session, const Records& records) {
+std::string encode_journal(const JournalHead& head, const Records& records) {
   std::string text = std::string(journal_magic).append(journal_format) + "\n";
-  text += seal("{\"session\":" + json_string(session) + "}");
+  JsonWriter writer;
+  writer.begin_object().key("session").string(head.session);
+  text += seal(writer.key("generation").natural(head.generation).end_object().take());
   for (const RecordPointer& record : records) {
     text += encode_record(*record);
   }
@@ -115,7 +118,7 @@ DecodedJournal decode_journal(std::string_view text) {
         throw Error(ErrorKind::syntax, "its checksum is wrong");
       }
       if (number == 2) {
-        journal.session = decode_session_name(*json);
+        journal.head = decode_head(*json);
       } else {
         journal.records.push_back(decode_record(*json));
       }

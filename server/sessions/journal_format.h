@@ -8,11 +8,17 @@
 
 namespace upto::server {
 
+struct JournalHead {
+  std::string session;
+  // Tells the newer of two replicas' copies of a session. It grows only behind a proxy.
+  std::uint64_t generation = 1;
+};
+
 std::string encode_record(const Record& record);
-std::string encode_journal(std::string_view session, const Records& records);
+std::string encode_journal(const JournalHead& head, const Records& records);
 
 struct DecodedJournal {
-  std::string session;
+  JournalHead head;
   Records records;
   // Less than all of the text if its last record is torn, as by a crash while it was written.
   std::size_t intact_bytes = 0;

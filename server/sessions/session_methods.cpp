@@ -39,10 +39,23 @@ std::optional<std::string> Sessions::name_in(const Request& request) {
   const Parameters parameters(request);
   const std::string_view method = request.method->name;
   const bool needs_name = method == "session.open" || method == "session.close";
-  if (parameters->find("name") || (needs_name && !request.session)) {
-    return parameters->string("name");
+  if (!parameters->find("name") && (request.session || !needs_name)) {
+    return request.session;
   }
-  return request.session;
+  return parameters->required("name", [&](Json json) {
+    std::string name = json.string();
+    // A proxy has chosen this replica by the name in the URL.
+    if (const std::string& in_url = request.client->newest_copy.session;
+        !in_url.empty() && name != in_url) {
+      throw Error(ErrorKind::syntax, "the URL names another session");
+    }
+    return name;
+  });
+}
+
+std::uint64_t Sessions::generation_of(const std::string& name, const Client& client) const {
+  const auto found = named_.find(name);
+  return found != named_.end() && found->second->exists_for(client) ? found->second->generation : 0;
 }
 
 std::string Sessions::list() const {
@@ -59,9 +72,9 @@ std::string Sessions::list() const {
 }
 
 void Sessions::open(const SessionPointer& session, const RequestPointer& request) {
-  std::string result =
-      begin_result(*session).key("created").boolean(!session->exists).end_object().take();
-  if (session->exists) {
+  const bool exists = session->exists_for(*request->client);
+  std::string result = begin_result(*session).key("created").boolean(!exists).end_object().take();
+  if (exists) {
     end_turn(session, request, {std::move(result)});
   } else {
     install(session, request, std::make_shared<Journal>(), nullptr, std::move(result));
@@ -78,14 +91,17 @@ void Sessions::install(const SessionPointer& session, const RequestPointer& requ
     return end_turn(session, request, failed_outcome(Failure::of(ErrorKind::limit, message)));
   }
   named_count_ += added;
+  const std::uint64_t newest = session->newest_generation(*request->client);
+  const JournalHead head{session->name, std::max(session->generation, newest + 1)};
   store(
-      *session, [this, session, journal] { store_->write(session->name, journal->records()); },
+      *session, [this, head, journal] { store_->write(head, journal->records()); },
       [=, this, json = std::move(result)](const std::optional<Failure>& failure) {
         if (failure) {
           named_count_ -= added;
           return end_turn(session, request, failed_outcome(*failure));
         }
         session->exists = true;
+        session->generation = head.generation;
         session->journal = std::move(*journal);
         session->key = key;
         session->charge.set(session->journal.bytes());
@@ -146,7 +162,7 @@ void Sessions::export_journal(const SessionPointer& session, const RequestPointe
         for (const std::size_t index : needed_records(records)) {
           needed.push_back(records[index]);
         }
-        *result = "{\"journal\":" + json_string(encode_journal(name, needed)) + "}";
+        *result = "{\"journal\":" + json_string(encode_journal({name}, needed)) + "}";
       },
       [this, session, request, result, promised](const std::exception_ptr& failure) {
         end_turn(session, request,
@@ -155,7 +171,8 @@ void Sessions::export_journal(const SessionPointer& session, const RequestPointe
 }
 
 void Sessions::import_journal(const SessionPointer& session, const RequestPointer& request) {
-  if (session->journal.definitions() > 0 || !needed_records(session->journal.records()).empty()) {
+  if (session->exists_for(*request->client) &&
+      !needed_records(session->journal.records()).empty()) {
     throw Error(ErrorKind::syntax,
                 "the session is not empty; close it first, or import under another name");
   }

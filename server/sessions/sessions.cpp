@@ -45,11 +45,12 @@ Sessions::Sessions(EventLoop& loop, const Options& options, Pool& pool, Answer a
       coder_(loop) {
   if (!options.state_dir.empty()) {
     for (DecodedJournal& loaded : store_.emplace(options.state_dir).load()) {
-      const auto session = std::make_shared<SessionEntry>(loaded.session, stored_);
+      const auto session = std::make_shared<SessionEntry>(loaded.head.session, stored_);
       for (RecordPointer& record : loaded.records) {
         session->journal.append(std::move(record));
       }
       session->exists = true;
+      session->generation = loaded.head.generation;
       named_.emplace(session->name, session);
     }
     named_count_ = named_.size();
@@ -127,7 +128,7 @@ void Sessions::take_turn(const SessionPointer& session, const RequestPointer& re
     open(session, request);
   } else if (method == "session.import") {
     import_journal(session, request);
-  } else if (!session->exists) {
+  } else if (!session->exists_for(*request->client)) {
     throw Error(ErrorKind::unknown_session,
                 "there is no session " + quote_name(session->name) + "; session.open makes one");
   } else if (method == "session.close") {
@@ -150,7 +151,6 @@ void Sessions::end_turn(const SessionPointer& session, const RequestPointer& req
   advance(session);
 }
 
-// A method that uses several workers would be split here: jobs may share a snapshot.
 void Sessions::decide(const SessionPointer& session, const RequestPointer& request) {
   const bool needs_cache = session->is_changing || !session->journal.records().empty();
   if (needs_cache && !session->key) {
@@ -225,7 +225,7 @@ void Sessions::record(const SessionPointer& session, const RequestPointer& reque
         }
         session->journal.append(added);
         session->charge.set(session->journal.bytes());
-        if (needs_room || session->journal.has_grown()) {
+        if (needs_room || session->journal.is_worth_compacting()) {
           compact(*session);
         }
         end_turn(session, request, std::move(result));
@@ -253,9 +253,8 @@ void Sessions::compact(SessionEntry& session) {
   if (store_ && session.is_named() && session.journal.records().size() < before) {
     store(
         session,
-        [this, name = session.name, records = session.journal.records()] {
-          store_->write(name, records);
-        },
+        [this, head = JournalHead{session.name, session.generation},
+         records = session.journal.records()] { store_->write(head, records); },
         [](const std::optional<Failure>&) {});
   }
 }

@@ -20,9 +20,16 @@ struct SessionEntry {
       : name(std::move(session_name)), charge(std::move(account)) {}
 
   bool is_named() const { return !name.empty(); }
+  std::uint64_t newest_generation(const Client& client) const {
+    return client.newest_copy.session == name ? client.newest_copy.generation : 0;
+  }
+  bool exists_for(const Client& client) const {
+    return exists && generation >= newest_generation(client);
+  }
 
   std::string name;
   bool exists = false;
+  std::uint64_t generation = 0;
   Journal journal;
   CacheKey key;
   Charge charge;
@@ -47,6 +54,9 @@ class Sessions {
 
   // Throws a `busy` Error if the client leaves too much unread.
   void check_room_for_reply(const Client& client) const;
+
+  // Zero if the client would be told that there is no such session.
+  std::uint64_t generation_of(const std::string& name, const Client& client) const;
 
   std::string list() const;
   std::size_t count() const { return named_count_; }

@@ -120,7 +120,7 @@ DecodedJournal Store::load_file(std::uint64_t number) {
   }
   const bool is_torn = journal.intact_bytes < text.size();
   const auto [known, is_new] =
-      files_.emplace(journal.session, File{number, journal.intact_bytes, is_torn});
+      files_.emplace(journal.head.session, File{number, journal.intact_bytes, is_torn});
   if (!is_new) {
     throw std::runtime_error(path + " and " + path_of(known->second.number) +
                              " hold the same session; move one away");
@@ -140,11 +140,11 @@ void Store::sync_folder() {
   }
 }
 
-void Store::write(const std::string& session, const Records& records) {
-  const auto known = files_.find(session);
+void Store::write(const JournalHead& head, const Records& records) {
+  const auto known = files_.find(head.session);
   const std::uint64_t number = known == files_.end() ? ++last_number_ : known->second.number;
   const std::string draft = folder_ + "/" + std::to_string(number).append(draft_suffix);
-  const std::string text = encode_journal(session, records);
+  const std::string text = encode_journal(head, records);
   try {
     write_durably(open_file(draft, O_WRONLY | O_CREAT | O_TRUNC), text, 0);
     if (rename(draft.c_str(), path_of(number).c_str()) != 0) {
@@ -154,7 +154,7 @@ void Store::write(const std::string& session, const Records& records) {
     unlink(draft.c_str());
     throw;
   }
-  files_[session] = {number, text.size()};
+  files_[head.session] = {number, text.size()};
   sync_folder();
 }
 

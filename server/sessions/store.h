@@ -21,7 +21,7 @@ class Store {
   std::vector<DecodedJournal> load();
 
   // Creates the session's journal, or replaces it in one step.
-  void write(const std::string& session, const Records& records);
+  void write(const JournalHead& head, const Records& records);
   void append(const std::string& session, const Record& record);
   void remove(const std::string& session);
 

@@ -1,4 +1,6 @@
 // HTTP: one request at a time, each judged by its head before its body is read.
+#include <charconv>
+
 #include "server/wire/http_message.h"
 #include "server/wire/rpc_exchange.h"
 
@@ -8,6 +10,7 @@ namespace {
 constexpr std::string_view json_type = "Content-Type: application/json\r\n";
 constexpr std::string_view text_type = "Content-Type: text/plain; charset=utf-8\r\n";
 constexpr std::string_view metrics_type = "Content-Type: text/plain; version=0.0.4\r\n";
+constexpr std::string_view generation_header = "Upto-Generation";
 constexpr std::string_view status_line_start = "HTTP/1.1 ";
 
 struct Refusal {
@@ -42,6 +45,21 @@ std::optional<std::string> session_in_path(std::string_view path) {
     return std::nullopt;
   }
   return decode_path_segment(path.substr(0, slash));
+}
+
+std::uint32_t read_generation(const HttpReader& request) {
+  const std::string_view digits = request.header(generation_header).value_or("0");
+  std::uint32_t generation = 0;
+  const std::from_chars_result read = std::from_chars(digits.begin(), digits.end(), generation);
+  if (read.ec != std::errc() || read.ptr != digits.end()) {
+    throw Error(ErrorKind::syntax, "expected a number in the header Upto-Generation");
+  }
+  return generation;
+}
+
+bool has_passed_a_proxy(const HttpReader& request) {
+  return request.has_header("X-Forwarded-For") || request.has_header("Forwarded") ||
+         request.has_header("Via");
 }
 
 class Http : public WireForm {
@@ -112,6 +130,8 @@ class Http : public WireForm {
     if (path == "/rpc" || session_) {
       route_ = Route::rpc;
       check_rpc_head();
+      connection_.client()->newest_copy = {session_.value_or(""),
+                                           session_ ? read_generation(*reader_) : 0};
     } else if (path == "/healthz" || path == "/metrics") {
       route_ = path == "/healthz" ? Route::health : Route::metrics;
       if (reader_->method() != "GET" && !is_head_request_) {
@@ -194,18 +214,31 @@ class Http : public WireForm {
         body.starts_with(byte_order_mark)) {
       body.erase(0, byte_order_mark.size());
     }
-    const auto on_reply = [this](std::string reply) {
-      is_answered_ = true;
-      if (reply.empty()) {
-        return respond(HttpStatus::no_content, {}, {});
-      }
-      reply += '\n';
-      respond(HttpStatus::ok, json_type, std::move(reply));
-    };
+    // The connection may be shared, and one user's names must not answer another's questions.
+    if (has_passed_a_proxy(*request)) {
+      connection_.client()->own_session.reset();
+    }
+    const auto on_reply = [this](std::string reply) { respond_to_rpc(std::move(reply)); };
     is_answered_ = false;
     exchange_ = std::make_shared<RpcExchange>(
         connection_, std::make_shared<Message>(std::move(body), connection_.client()->sent),
         RpcExchange::Settings{.on_reply = on_reply, .session = session_});
+  }
+
+  void respond_to_rpc(std::string reply) {
+    is_answered_ = true;
+    std::string headers;
+    const std::uint64_t generation =
+        session_ ? connection_.front().sessions().generation_of(*session_, *connection_.client())
+                 : 0;
+    if (generation != 0) {
+      headers.append(generation_header).append(": " + std::to_string(generation) + "\r\n");
+    }
+    if (reply.empty()) {
+      return respond(HttpStatus::no_content, headers, {});
+    }
+    reply += '\n';
+    respond(HttpStatus::ok, headers.append(json_type), std::move(reply));
   }
 
   Step continue_exchange() {

@@ -67,6 +67,10 @@ bool HttpReader::is_http_1_0() const {
   return state_->parser.get().version() == 10;
 }
 
+bool HttpReader::has_header(std::string_view name) const {
+  return state_->parser.get().count(name) > 0;
+}
+
 std::optional<std::string_view> HttpReader::header(std::string_view name) const {
   const auto& request = state_->parser.get();
   const std::size_t count = request.count(name);

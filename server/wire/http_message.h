@@ -37,6 +37,7 @@ class HttpReader {
   std::string_view target() const;
   bool keeps_alive() const;
   bool is_http_1_0() const;
+  bool has_header(std::string_view name) const;
   // Throws a `syntax` Error if there are two.
   std::optional<std::string_view> header(std::string_view name) const;
   std::size_t announced_bytes() const;

@@ -1,8 +1,10 @@
 """What end-to-end tests and benchmarks share: the program, a daemon, and clients for it."""
+import contextlib
 import http.client
 import json
 import os
 import re
+import signal
 import socket
 import subprocess
 import tempfile
@@ -15,6 +17,19 @@ FIXTURES = ROOT / "tests" / "fixtures"
 
 # Only a hang should reach this, however loaded the machine is.
 PATIENCE_S = 60
+
+# Parameters of `check.equal`: one that holds at once, and one that needs 2^40 states.
+EASY = {"left": {"regex": "(ab)*a"}, "right": {"regex": "a(ba)*"}}
+EXPLOSIVE = {"left": {"regex": "[ab]*a[ab]{40}"}, "engine": "determinize",
+             "right": {"and": [{"regex": "[abc]*a[abc]{40}"}, {"regex": "[abd]*"}]}}
+
+# Parameters of `check.empty`, with a guard that asks for the factors of a 128-bit number.
+UNSETTLED = {"language": {"automaton": {
+    "alphabet": {"smt": {"x": "(_ BitVec 64)", "y": "(_ BitVec 64)"}},
+    "initial": "p", "final": ["q"],
+    "transitions": [{"from": "p", "to": "q", "guard": (
+        "(= (bvmul ((_ zero_extend 64) x) ((_ zero_extend 64) y)) "
+        f"(_ bv{13835058055282163729 * 11529215046068469851} 128))")}]}}}
 
 
 def run_upto(*arguments, stdin="", **options):
@@ -31,6 +46,20 @@ def wait_until(condition, what):
             raise AssertionError(f"gave up waiting until {what}")
         time.sleep(0.01)
     return value
+
+
+def process_status(pid):
+    """The fields of /proc/PID/stat from the state on, or None if the process has ended."""
+    try:
+        fields = Path(f"/proc/{pid}/stat").read_text().rsplit(")", 1)[1].split()
+    except (OSError, IndexError):
+        return None
+    return None if fields[0] in "ZX" else fields
+
+
+def resident_mb(pid):
+    fields = process_status(pid)
+    return int(fields[21]) * os.sysconf("SC_PAGESIZE") / 2**20 if fields else 0
 
 
 def request(method, params=None, id=1):
@@ -109,10 +138,10 @@ class Client:
 class Daemon:
     """`upto serve` on a free port. Leaving a `with` block stops it, and checks its exit."""
 
-    def __init__(self, *options, listen="127.0.0.1:0", **popen_options):
+    def __init__(self, *options, listen="127.0.0.1:0", program=(UPTO,), **popen_options):
         self._log = tempfile.TemporaryFile("a+")
         self._clients = []
-        self.process = subprocess.Popen([UPTO, "serve", "--listen", listen, *map(str, options)],
+        self.process = subprocess.Popen([*program, "serve", "--listen", listen, *map(str, options)],
                                         stdout=subprocess.PIPE, stderr=self._log, text=True,
                                         **popen_options)
         self.first_line = self.process.stdout.readline()
@@ -142,7 +171,8 @@ class Daemon:
     def http(self, method, path, body=None, headers=None):
         """(status, headers, text). A body that is no text is sent as JSON."""
         if not isinstance(body, (str, bytes, type(None))):
-            body, headers = json.dumps(body), {"Content-Type": "application/json", **(headers or {})}
+            body = json.dumps(body)
+            headers = {"Content-Type": "application/json", **(headers or {})}
         connection = http.client.HTTPConnection(self.address, timeout=PATIENCE_S)
         try:
             connection.request(method, path, body, headers or {})
@@ -158,15 +188,34 @@ class Daemon:
 
     def workers(self):
         """The process ids of its living workers."""
-        found = []
-        for status in Path("/proc").glob("[0-9]*/stat"):
-            try:
-                state, parent = status.read_text().rsplit(")", 1)[1].split()[:2]
-            except (OSError, IndexError):
-                continue
-            if int(parent) == self.process.pid and state != "Z":
-                found.append(int(status.parent.name))
-        return found
+        pids = (int(name) for name in os.listdir("/proc") if name.isdigit())
+        return [pid for pid in pids
+                if (fields := process_status(pid)) and int(fields[1]) == self.process.pid]
+
+    def signal_workers(self, number):
+        for pid in self.workers():
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(pid, number)
+
+    @contextlib.contextmanager
+    def frozen_workers(self):
+        """Meanwhile the present workers hang, as in a solver that never returns."""
+        self.signal_workers(signal.SIGSTOP)
+        threads = [task.name for pid in self.workers()
+                   for task in Path(f"/proc/{pid}/task").glob("*")]
+        wait_until(lambda: all((process_status(thread) or "T")[0] == "T" for thread in threads),
+                   "the workers have stopped")
+        try:
+            yield
+        finally:
+            self.signal_workers(signal.SIGCONT)
+
+    def await_metric(self, series, value):
+        wait_until(lambda: self.metric(series) == value, f"{series} is {value}")
+
+    def resident_mb(self):
+        """The memory of the front and the workers, where pages that they share count each time."""
+        return sum(map(resident_mb, [self.process.pid, *self.workers()]))
 
     def log(self):
         self._log.seek(0)
