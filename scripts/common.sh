@@ -31,6 +31,11 @@ configure() {
     -DCMAKE_CXX_COMPILER_LAUNCHER=ccache -DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=lld "${@:2}" >&2
 }
 
+configure_sanitized() {
+  configure build-asan -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS="-O1 -D_GLIBCXX_ASSERTIONS" \
+    -DUPTO_SANITIZE=address,undefined
+}
+
 # compile FOLDER [TARGET...]
 compile() {
   ninja -C "$1" -j "$jobs" "${@:2}" >&2

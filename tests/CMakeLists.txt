@@ -34,4 +34,13 @@ foreach(source ${sources})
   add_dependencies(benchmarks bench_${name})
 endforeach()
 
-include(fuzz/targets.cmake OPTIONAL)
+# The program under ThreadSanitizer. Only the code that the front's threads run is compiled again.
+find_package(spdlog REQUIRED)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ../server/*.cpp ../protocol/json/*.cpp)
+add_executable(upto_tsan EXCLUDE_FROM_ALL ${sources})
+target_compile_options(upto_tsan PRIVATE -fsanitize=thread -O0 -g1)
+target_link_options(upto_tsan PRIVATE -fsanitize=thread)
+target_link_libraries(upto_tsan PRIVATE $<TARGET_OBJECTS:upto> upto_protocol spdlog::spdlog)
+add_dependencies(upto_tsan upto)
+
+include(fuzz/targets.cmake)

@@ -1,0 +1,32 @@
+# Each source of targets/ is one libFuzzer program, such as fuzz_regex.
+#
+# They are part of the ASan build, so they cost no third compilation of the library. In it, the
+# readers also count the code that they reach.
+if(NOT UPTO_SANITIZE MATCHES "address")
+  return()
+endif()
+
+function(upto_count_coverage target pattern)
+  get_target_property(sources ${target} SOURCES)
+  list(FILTER sources INCLUDE REGEX "${pattern}")
+  set_property(SOURCE ${sources} TARGET_DIRECTORY ${target} APPEND
+               PROPERTY COMPILE_OPTIONS -fsanitize-coverage=trace-pc)
+endfunction()
+
+upto_count_coverage(upto_core "/core/(syntax/|smt/|base/(sexpr|utf8|text_file))")
+upto_count_coverage(upto_protocol "/protocol/")
+upto_count_coverage(upto_server "/server/.*/(journal_format|http_message)")
+target_sources(upto_core PRIVATE ${CMAKE_CURRENT_LIST_DIR}/coverage.cpp)
+target_link_options(upto_core PUBLIC LINKER:--wrap=__sanitizer_cov_trace_pc)
+
+add_custom_target(fuzzers)
+set(UPTO_LIBFUZZER /usr/lib/llvm-14/lib/libFuzzer.a CACHE FILEPATH "The library of libFuzzer")
+add_library(upto_fuzzing OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_LIST_DIR}/fuzzing.cpp)
+target_link_libraries(upto_fuzzing PUBLIC upto_server ${UPTO_LIBFUZZER})
+file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/targets/*.cpp)
+foreach(source ${sources})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(fuzz_${name} EXCLUDE_FROM_ALL ${source})
+  target_link_libraries(fuzz_${name} PRIVATE upto_fuzzing)
+  add_dependencies(fuzzers fuzz_${name})
+endforeach()
