@@ -28,7 +28,8 @@ def main():
                        "1/100", z3 / trip >= 100)
         rate = ask_pipelined(client, range(5000, 55_000))
         targets.report("pipelined, on one connection",
-                       f"{rate:.0f} a second, {rate * z3:.0f} times z3", "700 times", rate * z3 >= 700)
+                       f"{rate:.0f} a second, {rate * z3:.0f} times z3", "700 times",
+                       rate * z3 >= 700)
 
 
 if __name__ == "__main__":
