@@ -21,4 +21,9 @@ LanguagePointer parse_kat_hypotheses(const std::vector<std::string>& hypotheses,
 // The names that must be tests in a program, or in a condition, because of where they stand.
 std::vector<std::string> kat_tests_in(std::string_view text, bool is_condition, Budget& budget);
 
+// A guard over guarded strings is a term such as `b;p + !b`: an atom with the action that follows
+// it, or with none, the last atom. Declaring it adds its actions to the alphabet.
+void declare_kat_guard(std::string_view guard, Alphabet& alphabet, Budget& budget);
+Guard read_kat_guard(std::string_view guard, Builder& builder);
+
 }  // namespace upto
