@@ -2,7 +2,6 @@
 
 #include <array>
 #include <bit>
-#include <set>
 
 #include "core/algebra/algebras.h"
 
@@ -147,26 +146,6 @@ Value GuardedStringAlgebra::print_guards(std::span<const Guard> guards) {
     }
   }
   return Value::list(std::move(items));
-}
-
-void declare_guarded_string(const Value& word, Alphabet& alphabet) {
-  std::set<std::string> tests;
-  std::set<std::string> actions;
-  // What is out of place is left for `read_word` to report.
-  for (std::size_t at = 0; at < word.items.size(); ++at) {
-    const Value& item = word.items[at];
-    if (at % 2 == 1 && item.kind == Value::Kind::text) {
-      actions.insert(item.text);
-    }
-    for (const Value& test : item.items) {
-      if (at % 2 == 0 && test.kind == Value::Kind::text) {
-        tests.insert(test.text);
-      }
-    }
-  }
-  alphabet.join({.kind = Alphabet::Kind::guarded_strings,
-                 .names = {tests.begin(), tests.end()},
-                 .actions = {actions.begin(), actions.end()}});
 }
 
 std::unique_ptr<Algebra> make_guarded_string_algebra(const Alphabet& alphabet, Budget& budget) {

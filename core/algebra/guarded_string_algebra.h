@@ -53,7 +53,4 @@ class GuardedStringAlgebra : public DiagramAlgebra {
 // Whether KAT reserves this bare word, other than for a constant.
 bool is_kat_keyword(std::string_view word);
 
-// Adds the tests and actions that a guarded string mentions. Throws `alphabet_mismatch`.
-void declare_guarded_string(const Value& word, Alphabet& alphabet);
-
 }  // namespace upto

@@ -2,8 +2,10 @@
 
 #include <new>
 
+#include "core/algebra/guarded_string_algebra.h"
 #include "core/automata/builder.h"
 #include "core/automata/membership.h"
+#include "core/automata/run_guards.h"
 #include "core/engines/engines.h"
 #include "core/engines/search.h"
 
@@ -50,6 +52,11 @@ Side side_of(Kind kind, bool in_left) {
   return in_left ? Side::left : Side::right;
 }
 
+std::vector<Guard> widen_word(Automaton& automaton, Formula configuration, const Word& word) {
+  const bool is_run = dynamic_cast<GuardedStringAlgebra*>(&automaton.algebra()) != nullptr;
+  return is_run ? widen_run(automaton, configuration, word) : widen(automaton, configuration, word);
+}
+
 // Engines pick any letter of a class. Those of the widened guards read better.
 Counterexample explain(Kind kind, const Problem& problem, const Word& found) {
   Automaton& automaton = problem.automaton;
@@ -57,7 +64,7 @@ Counterexample explain(Kind kind, const Problem& problem, const Word& found) {
   const bool in_left = kind != Kind::equal || accepts(automaton, problem.left, found);
   const Formula one_side = automaton.formulas().conjoin(dual_if(!in_left, problem.left),
                                                         dual_if(in_left, problem.right));
-  const std::vector<Guard> guards = widen(automaton, one_side, found);
+  const std::vector<Guard> guards = widen_word(automaton, one_side, found);
   Word readable;
   for (std::size_t index = 0; index < guards.size(); ++index) {
     algebra.budget().poll();
@@ -107,6 +114,9 @@ Alphabet alphabet_with(Alphabet alphabet, const Value& word) {
     }
   } else if (alphabet.kind == Alphabet::Kind::guarded_strings) {
     add_names(word, mentioned.actions);
+    for (const Value& atom : word.items) {
+      add_names(atom, mentioned.names);
+    }
   } else {
     return alphabet;
   }

@@ -12,7 +12,7 @@ std::span<const EngineEntry> all_engines() {
       EngineEntry{"congruence-bdd", make_congruence_bdd, true},
       EngineEntry{"antichain", make_antichain, true},
       EngineEntry{"antichain-simulation", make_antichain_simulation, true},
-      EngineEntry{"pairs", make_pairs, false},
+      EngineEntry{"pairs", make_pairs, true},
       EngineEntry{"union-find", make_union_find, false},
       EngineEntry{"reverse", make_reverse, true},
       EngineEntry{"determinize", make_determinize, true},

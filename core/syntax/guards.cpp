@@ -1,6 +1,7 @@
 #include "core/syntax/guards.h"
 
 #include "core/algebra/symbol_algebra.h"
+#include "core/syntax/kat.h"
 #include "core/syntax/regex.h"
 
 namespace upto {
@@ -32,6 +33,8 @@ void declare_guard(const Value& guard, Alphabet& alphabet, Budget& budget) {
     declare_symbols(guard, alphabet);
   } else if (alphabet.kind == Alphabet::Kind::props) {
     declare_props_guard(text_of(guard, alphabet.kind), alphabet, budget);
+  } else if (alphabet.kind == Alphabet::Kind::guarded_strings) {
+    declare_kat_guard(text_of(guard, alphabet.kind), alphabet, budget);
   }
 }
 
@@ -47,6 +50,8 @@ Guard read_guard(const Value& guard, Builder& builder) {
       return read_props_guard(text_of(guard, kind), builder);
     case Alphabet::Kind::smt:
       return read_smt_guard(text_of(guard, kind), builder);
+    case Alphabet::Kind::guarded_strings:
+      return read_kat_guard(text_of(guard, kind), builder);
     default:
       throw Error(ErrorKind::unsupported,
                   "an automaton cannot have guards over " + std::string(name_of(kind)));
