@@ -68,7 +68,7 @@ void print_row(const Column& column, const char* engine, Cost published) {
 }  // namespace
 
 int main() {
-  std::printf("%47s%25s\n", "here", "the paper (other hardware)");
+  std::printf("%47s%25s\n", "here", "paper, other hardware");
   std::printf("%33s%14s%11s%14s\n", "seconds", "output tests", "seconds", "output tests");
   run_on_large_stack([] {
     for (const Column& column : columns) {

@@ -149,7 +149,7 @@ KatTerm RandomPrograms::term(int connectives) {
     return star(term(connectives - 1));
   }
   const int left = below(connectives);
-  return {"+;"[below(2)], {term(left), term(connectives - 1 - left)}};
+  return {"+;" [below(2)], { term(left), term(connectives - 1 - left) }};
 }
 
 KatTerm RandomPrograms::program(int connectives) {
@@ -166,7 +166,7 @@ KatTerm RandomPrograms::program(int connectives) {
     case 2:
       return star(program(connectives - 1));
     default:
-      return {"+;"[below(2)], {program(left), program(right)}};
+      return {"+;" [below(2)], { program(left), program(right) }};
   }
 }
 

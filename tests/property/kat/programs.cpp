@@ -154,7 +154,8 @@ TEST_CASE("three constructions by two engines agree with brute force") {
     const KatTerm same = random.rewritten(left);
     const KatTerm right = round % 3 == 0 ? same : random.mutated(same);
     INFO(left.text(), " = ", right.text());
-    const Verdict verdict = ask({.left = parsed(left.text()), .right = parsed(right.text())}).verdict;
+    const Verdict verdict =
+        ask({.left = parsed(left.text()), .right = parsed(right.text())}).verdict;
     CHECK((round % 3 != 0 || verdict == Verdict::holds));
     equal_pairs += verdict == Verdict::holds ? 1 : 0;
     for (const KatConstruction construction : constructions) {

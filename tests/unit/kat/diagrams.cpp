@@ -115,9 +115,9 @@ TEST_CASE("operations on diagrams agree with truth tables") {
     const auto variable = static_cast<Variable>(round % variables);
     const unsigned bit = 1U << variable;
     const Table both = first & second;
-    CHECK(diagrams.exists_both(diagrams.literal(variable), left, right) ==
-          tabulate(diagrams,
-                   [&](unsigned row) { return (both >> row | both >> (row ^ bit)) & 1; }));
+    CHECK(
+        diagrams.exists_both(diagrams.literal(variable), left, right) ==
+        tabulate(diagrams, [&](unsigned row) { return (both >> row | both >> (row ^ bit)) & 1; }));
     CHECK(diagrams.restrict(left, diagrams.cube({{variable, true}})) ==
           tabulate(diagrams, [&](unsigned row) { return first >> (row | bit) & 1; }));
     Diagrams::Memo memo;
