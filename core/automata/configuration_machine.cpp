@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "core/algebra/range_algebra.h"
+#include "core/automata/guarded_strings.h"
 #include "core/automata/moves.h"
 
 namespace upto {
@@ -119,6 +120,13 @@ Diagram ConfigurationMachine::diagram_of_transition(Formula transition) {
   });
 }
 
+Formula ConfigurationMachine::transition_of(Formula leaf) {
+  const State state = formulas_.state_in(leaf);
+  auto* source = dynamic_cast<RunSource*>(&automaton_.source(state));
+  return source == nullptr ? automaton_.transition(leaf)
+                           : dual_if(is_dual(leaf), source->factored(automaton_.key(state)));
+}
+
 Diagram ConfigurationMachine::moves_of_configuration(Formula configuration) {
   automaton_.budget().poll();
   if (is_constant(configuration)) {
@@ -126,7 +134,7 @@ Diagram ConfigurationMachine::moves_of_configuration(Formula configuration) {
   }
   return configurations_.memoised(configuration.id, [&] {
     if (formulas_.is_leaf(configuration)) {
-      return diagram_of_transition(automaton_.transition(configuration));
+      return diagram_of_transition(transition_of(configuration));
     }
     return fold(configuration, 0, formulas_.operands(configuration).size(),
                 [&](Formula part) { return moves_of_configuration(part); });

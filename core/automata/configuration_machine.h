@@ -32,6 +32,7 @@ class ConfigurationMachine : public MooreMachine {
   Diagram diagram_of_guard(Guard guard);
   Diagram classes_inside(Guard guard, Variable bit, std::size_t prefix);
   Diagram diagram_of_transition(Formula transition);
+  Formula transition_of(Formula leaf);
   Diagram moves_of_configuration(Formula configuration);
   Diagram combine(bool is_union, Diagram left, Diagram right);
   template <typename Convert>

@@ -13,6 +13,9 @@ class RunSource : public StateSource {
  public:
   Origin origin() const override { return Origin::program; }
   virtual bool has_only_runs(std::uint32_t /*key*/) const { return true; }
+  // The same transition as `expand` gives, with the conditions that moves share factored out.
+  // That is smaller, but has more guards for an engine to tell apart.
+  virtual Formula factored(std::uint32_t key) { return expand(key); }
 };
 
 // Whether its structure shows that `configuration` accepts nothing but runs.

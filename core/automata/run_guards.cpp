@@ -74,6 +74,7 @@ std::vector<Guard> widen_run(Automaton& automaton, Formula configuration,
   Budget& budget = automaton.budget();
   std::vector<Guard> guards;
   try {
+    // In proportion to what the search has cost.
     const WorkCeiling ceiling(budget, most_widening_work + budget.work());
     guards = RunWidening(automaton, algebra, run).conditions(configuration);
   } catch (const CeilingReached&) {

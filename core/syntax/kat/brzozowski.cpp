@@ -11,7 +11,7 @@ class Brzozowski final : public Construction {
  public:
   using Construction::Construction;
 
-  Formula expand(std::uint32_t key) override {
+  Formula factored(std::uint32_t key) override {
     const Diagram moves = derivative(Program{key});
     std::vector<Formula> cases = {ending(programs_.ends(Program{key}))};
     for (Action action = 1; action <= algebra_.last_action(); ++action) {

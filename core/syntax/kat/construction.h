@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/automata/guarded_strings.h"
+#include "core/automata/moves.h"
 #include "core/syntax/kat/programs.h"
 
 namespace upto::kat {
@@ -12,13 +13,11 @@ class Construction : public RunSource {
 
   Formula build(const Tree& tree, bool mirrored);
 
- protected:
-  struct Step {
-    Diagram condition;
-    Action action;
-    std::uint32_t target;  // the key of a state
-  };
+  // One move for each target.
+  Formula expand(std::uint32_t key) final;
+  Formula factored(std::uint32_t key) override = 0;
 
+ protected:
   // The key of the state at which `program` starts.
   virtual std::uint32_t start(Program program) { return program.id; }
 
@@ -26,7 +25,8 @@ class Construction : public RunSource {
   Formula state(std::uint32_t key);
   // The move that ends a run, where its last atom satisfies `condition`.
   Formula ending(Diagram condition);
-  Formula transition(Diagram ends, std::vector<Step> steps);
+  Formula step(Action action, std::uint32_t target);
+  Formula provided(Diagram condition, Formula moves);
 
   Automaton& automaton_;
   Formulas& formulas_;
@@ -35,8 +35,13 @@ class Construction : public RunSource {
   Programs programs_;
 
  private:
+  std::span<const Move> listed(Formula transition);
+  std::vector<Move> list(Formula transition);
+
   Formula end_;
   FlatMap<Formula> states_;
+  Arena<Move> moves_;
+  FlatMap<std::span<const Move>> lists_;
 };
 
 // One of each serves all the operands of a question.

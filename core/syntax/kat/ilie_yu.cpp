@@ -12,25 +12,36 @@ class IlieYu final : public Construction {
  public:
   using Construction::Construction;
 
-  Formula expand(std::uint32_t key) override {
-    Diagram ends = false_diagram;
-    std::vector<Step> steps;
+  Formula factored(std::uint32_t key) override {
+    std::vector<Formula> moves;
     for (const auto& [vertex, condition] : closure_of(key)) {
-      ends = vertex == final_vertex ? condition : ends;
+      std::vector<Formula> steps;
       for (const Step& edge : vertices_[vertex].acting) {
         algebra_.budget().poll();
-        steps.push_back({condition, edge.action, edge.target});
+        steps.push_back(step(edge.action, edge.target));
       }
+      moves.push_back(vertex == final_vertex ? ending(condition)
+                                             : provided(condition, formulas_.disjoin(steps)));
     }
-    return transition(ends, std::move(steps));
+    return formulas_.disjoin(moves);
   }
 
  private:
   // No edge leaves it, so all programs can share it.
   static constexpr std::uint32_t final_vertex = 1;
 
+  struct Step {
+    Action action;
+    std::uint32_t target;
+  };
+
+  struct SilentStep {
+    Diagram condition;
+    std::uint32_t target;
+  };
+
   struct Vertex {
-    std::vector<Step> silent;
+    std::vector<SilentStep> silent;
     std::vector<Step> acting;
   };
 
@@ -51,10 +62,10 @@ class IlieYu final : public Construction {
     const Programs::Node node = programs_.node(program);
     switch (node.kind) {
       case Programs::Kind::test:
-        vertices_[from].silent.push_back({node.ends, no_action, to});
+        vertices_[from].silent.push_back({node.ends, to});
         break;
       case Programs::Kind::action:
-        vertices_[from].acting.push_back({true_diagram, node.action(), to});
+        vertices_[from].acting.push_back({node.action(), to});
         break;
       case Programs::Kind::sum:
         for (const Program summand : programs_.summands(program)) {
@@ -102,7 +113,7 @@ class IlieYu final : public Construction {
     std::vector<std::uint32_t> waiting = {source};
     for (std::size_t next = 0; next < waiting.size(); ++next) {
       const Diagram here = reached.at(waiting[next]);
-      for (const Step& edge : vertices_[waiting[next]].silent) {
+      for (const SilentStep& edge : vertices_[waiting[next]].silent) {
         algebra_.budget().poll();
         const Diagram arriving = diagrams_.conjoin(here, edge.condition);
         if (arriving == false_diagram) {

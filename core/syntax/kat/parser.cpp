@@ -11,6 +11,8 @@ namespace {
 
 using Kind = Tree::Kind;
 
+constexpr std::size_t deepest_nesting = 100'000;
+
 // Blanks out what follows `#` or `//` on a line, so that every other place stays where it was.
 std::string without_comments(std::string_view original) {
   std::string text(original);
@@ -137,7 +139,19 @@ class Parser {
     return term;
   }
 
+  // Every level of nesting passes through here.
   std::uint32_t negation() {
+    if (++depth_ > deepest_nesting) {
+      throw Error(ErrorKind::limit,
+                  "the term is nested more than " + std::to_string(deepest_nesting) + " deep",
+                  place_of(text_, scanner_.offset()));
+    }
+    const std::uint32_t term = negation_or_primary();
+    --depth_;
+    return term;
+  }
+
+  std::uint32_t negation_or_primary() {
     if (!take_any({"!", "~", "¬"})) {
       return primary();
     }
@@ -231,6 +245,7 @@ class Parser {
   std::string text_;
   WordScanner scanner_;
   bool infers_tests_;
+  std::size_t depth_ = 0;
   std::unordered_set<std::string_view> declared_;
   std::vector<Mention> mentions_;
   Tree tree_;

@@ -87,9 +87,8 @@ TEST_CASE("errors name their cause and their place") {
   CHECK(error_in("p;;q").starts_with("1:3 expected a test"));
 }
 
-TEST_CASE("nesting beyond the stack is a limit, not a crash") {
-  CHECK_THROWS_AS(kat(std::string(1'000'000, '(')), Error);
-  CHECK_THROWS_AS(kat(std::string(10'000'000, '!')), Error);
+TEST_CASE("very deep nesting is a limit, not a crash") {
+  CHECK_THROWS_WITH(kat(std::string(100'001, '!')), "the term is nested more than 100000 deep");
 }
 
 TEST_CASE("tests are inferred from where they stand") {
