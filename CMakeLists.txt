@@ -37,6 +37,20 @@ foreach(folder protocol server clients/cli)
   endif()
 endforeach()
 
+# The sanitizers and the lint use a unity build, in which each folder is one unit, since most of
+# their time would go to the same standard headers. So a folder's files share no private name.
+foreach(target upto_core upto_protocol upto_server upto)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
+    get_filename_component(folder ${path} DIRECTORY)
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} TARGET_DIRECTORY ${target}
+                                PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endforeach()
+
 if(UPTO_TESTS)
   enable_testing()
   add_subdirectory(tests)

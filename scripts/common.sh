@@ -32,7 +32,8 @@ configure() {
 }
 
 configure_sanitized() {
-  configure build-asan -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS="-O1 -D_GLIBCXX_ASSERTIONS" \
+  configure build-asan -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS="-Og -D_GLIBCXX_ASSERTIONS" \
+    -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
     -DUPTO_SANITIZE=address,undefined
 }
 

@@ -7,7 +7,7 @@ namespace upto {
 namespace {
 
 constexpr std::uint32_t most_nodes = 0x7FFFFFF0;
-constexpr std::uint32_t deepest = 0xFFFF;
+constexpr std::uint32_t saturated_depth = 0xFFFF;
 
 }  // namespace
 
@@ -139,7 +139,7 @@ Formula Formulas::intern_conjunction(std::span<const Formula> sorted) {
     fresh.has_states[0] |= has_plain_states(operand);
     fresh.has_states[1] |= has_dual_states(operand);
   }
-  fresh.depth = static_cast<std::uint16_t>(std::min(below + 1, deepest));
+  fresh.depth = static_cast<std::uint16_t>(std::min(below + 1, saturated_depth));
   const Formula formula = add(fresh);
   conjunctions_.insert(hash, node_of(formula));
   return formula;

@@ -6,7 +6,6 @@
 namespace upto {
 namespace {
 
-using Kind = Formulas::Kind;
 using Moves = std::vector<Move>;
 
 // Lists the moves of a transition from those of its parts.
@@ -23,11 +22,11 @@ class MoveLister {
     if (!formulas_.has_guards(transition)) {
       return {{any_letter, transition}};
     }
-    if (formulas_.kind(transition) == Kind::guard) {
+    if (formulas_.kind(transition) == Formulas::Kind::guard) {
       const Guard guard = automaton_.guard_of(transition);
       return algebra_.satisfiable(guard) ? Moves{{guard, true_formula}} : Moves{};
     }
-    if (formulas_.kind(transition) == Kind::conjunction) {
+    if (formulas_.kind(transition) == Formulas::Kind::conjunction) {
       return of_conjunction(transition);
     }
     return remembered(overlapping_, transition, [&] {
@@ -53,7 +52,7 @@ class MoveLister {
       return moves;
     }
     return remembered(normalised_, transition, [&] {
-      if (formulas_.kind(transition) == Kind::guard) {
+      if (formulas_.kind(transition) == Formulas::Kind::guard) {
         const Guard guard = formulas_.guard_in(transition);
         return product({{any_letter, true_formula}},
                        {{guard, true_formula}, {algebra_.negate(guard), false_formula}});
