@@ -1,6 +1,7 @@
 #include "core/automata/derivatives.h"
 
 #include <algorithm>
+#include <array>
 
 #include "core/automata/moves.h"
 
@@ -92,6 +93,29 @@ Derivatives::Derivatives(Automaton& automaton, Expressions& expressions)
 Lengths Derivatives::lengths(std::uint32_t key) const {
   const Expressions::Node& node = expressions_.node(states_[key].term);
   return {node.shortest, node.longest};
+}
+
+// The counter may follow the remains of its own round, or of a few nested ones.
+std::optional<Derivatives::Counter> Derivatives::counter_of(std::uint32_t key) {
+  constexpr std::size_t most_parts = 5;
+  std::array<std::uint32_t, most_parts + 4> family{states_[key].history.id};
+  Term term = states_[key].term;
+  for (std::size_t part = 1; part <= most_parts && term != empty_word; ++part) {
+    const bool is_sequence = expressions_.node(term).kind == Kind::sequence;
+    const Term head = is_sequence ? expressions_.node(term).head : term;
+    term = is_sequence ? expressions_.node(term).tail : empty_word;
+    const Expressions::Node& node = expressions_.node(head);
+    const bool is_endless = node.most == Expressions::unbounded;
+    if (node.kind == Kind::repeat && is_endless == (node.least > 0)) {
+      family[part] = node.head.id;
+      family[part + 1] = term.id;
+      family[part + 2] = is_endless ? 1 : 0;
+      return Counter{families_.intern(std::span(family).first(part + 3)),
+                     is_endless ? ~node.least : node.most};
+    }
+    family[part] = head.id;
+  }
+  return std::nullopt;
 }
 
 Term Derivatives::term_of(Formula configuration) {

@@ -5,6 +5,7 @@
 // a state carries that as its history, which each letter advances deterministically.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/automata/expressions.h"
@@ -23,6 +24,13 @@ class Derivatives final : public StateSource {
   Formula configuration_of(Term term) { return configuration_at(term, histories_.initial(term)); }
   // A term for the same language, without assertions, so that it means the same anywhere.
   Term term_of(Formula configuration);
+
+  // States of one family differ in one bound of one counter, and more slack accepts more.
+  struct Counter {
+    std::uint32_t family;
+    std::uint32_t slack;
+  };
+  std::optional<Counter> counter_of(std::uint32_t key);
 
  private:
   struct Position {
@@ -64,6 +72,7 @@ class Derivatives final : public StateSource {
   FlatMap<Formula> empty_conditions_;
   FlatMap<std::span<const HistoryMove>> known_history_moves_;
   Arena<HistoryMove> history_moves_;
+  RunInterner<std::uint32_t> families_;
 };
 
 }  // namespace upto

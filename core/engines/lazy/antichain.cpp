@@ -16,8 +16,6 @@
 namespace upto {
 namespace {
 
-using Kind = Formulas::Kind;
-
 class Antichain final : public Engine {
  public:
   explicit Antichain(const Problem& problem)
@@ -25,14 +23,15 @@ class Antichain final : public Engine {
         automaton_(problem.automaton),
         formulas_(automaton_.formulas()),
         budget_(automaton_.budget()),
-        index_(automaton_),
+        demands_(automaton_, !problem.needs_invariant),
+        goals_(budget_),
         lengths_(automaton_) {}
 
   Progress step() override {
     if (deepest_ == 0) {
       start();
-    } else if (const std::optional<Node> node = take_next()) {
-      expand(*node);
+    } else if (const std::optional<std::uint32_t> number = take_next()) {
+      expand(goals_[*number].cube.formula, goals_[*number].rest.formula, nodes_[*number].path);
     } else {
       return Progress::holds;
     }
@@ -42,13 +41,14 @@ class Antichain final : public Engine {
   Word counterexample() override { return trail_.word_of(failure_, problem_.stepper); }
 
   Formula invariant() override {
-    std::vector<Formula> goals;
-    for (const Node& node : nodes_) {
-      if (node.status == Status::explored) {
-        goals.push_back(formulas_.conjoin(node.goal.cube, node.goal.rest));
+    std::vector<Formula> explored;
+    for (std::uint32_t number = 0; number < nodes_.size(); ++number) {
+      if (nodes_[number].status == Status::explored) {
+        const Goal& goal = goals_[number];
+        explored.push_back(formulas_.conjoin(goal.cube.formula, goal.rest.formula));
       }
     }
-    return dual(formulas_.disjoin(goals));
+    return dual(formulas_.disjoin(explored));
   }
 
   void report(Stats& stats) const override { stats.explored += explored_; }
@@ -57,7 +57,6 @@ class Antichain final : public Engine {
   enum class Status : std::uint8_t { waiting, explored, covered };
 
   struct Node {
-    Goal goal;
     Path path;
     Status status = Status::waiting;
   };
@@ -75,7 +74,7 @@ class Antichain final : public Engine {
     deepest_ = formulas_.depth(difference) + 2;
     if (formulas_.accepts(difference)) {
       failure_ = empty_path;
-    } else if (formulas_.kind(difference) == Kind::disjunction) {
+    } else if (formulas_.kind(difference) == Formulas::Kind::disjunction) {
       for (const Formula part : formulas_.operands(difference)) {
         split(part, true_formula);
       }
@@ -85,35 +84,34 @@ class Antichain final : public Engine {
   }
 
   // Each goal is in both queues, so when one is empty, so is the work.
-  std::optional<Node> take_next() {
+  std::optional<std::uint32_t> take_next() {
     const bool greedy = !problem_.shortest && explored_ % 2 == 0;
     for (Queue& queue = greedy ? nearest_ : weakest_; !queue.empty(); queue.pop()) {
-      const auto key = static_cast<std::uint32_t>(queue.top());
-      Node& node = nodes_[greedy ? ~key : key];
-      if (node.status == Status::waiting) {
-        node.status = Status::explored;
+      const auto number = static_cast<std::uint32_t>(greedy ? ~queue.top() : queue.top());
+      if (nodes_[number].status == Status::waiting) {
+        nodes_[number].status = Status::explored;
         ++explored_;
-        return node;
+        return number;
       }
     }
     return std::nullopt;
   }
 
-  void expand(const Node& node) {
+  void expand(Formula cube, Formula rest, Path path) {
     Stepper& stepper = problem_.stepper;
-    for (const Choice choice : stepper.choices(node.goal.cube, node.goal.rest)) {
+    for (const Choice choice : stepper.choices(cube, rest)) {
       budget_.poll();
-      const Formula wanted = stepper.step(node.goal.cube, choice);
+      const Formula wanted = stepper.step(cube, choice);
       if (wanted == false_formula) {
         continue;
       }
-      const Formula rest = stepper.step(node.goal.rest, choice);
-      if (formulas_.accepts(wanted) && formulas_.accepts(rest)) {
-        failure_ = trail_.extend(node.path, choice);
+      const Formula next_rest = stepper.step(rest, choice);
+      if (formulas_.accepts(wanted) && formulas_.accepts(next_rest)) {
+        failure_ = trail_.extend(path, choice);
         return;
       }
-      arrival_ = {node.path, choice};
-      split(wanted, limit_depth(automaton_, rest, deepest_));
+      arrival_ = {path, choice};
+      split(wanted, limit_depth(automaton_, next_rest, deepest_));
     }
   }
 
@@ -125,14 +123,13 @@ class Antichain final : public Engine {
       return;
     }
     if (!formulas_.has_plain_states(wanted)) {
-      offer({true_formula, joined(rest, wanted)});
-    } else if (formulas_.depth(wanted) <= 1 && !formulas_.has_dual_states(wanted) &&
-               !is_dual(wanted)) {
-      offer({wanted, rest});
+      offer(goal_of(true_formula, joined(rest, wanted)));
     } else if (is_dual(wanted)) {
       for (const Formula part : formulas_.operands(wanted)) {
         split(part, rest);
       }
+    } else if (formulas_.depth(wanted) <= 1 && !formulas_.has_dual_states(wanted)) {
+      offer(goal_of(wanted, rest));
     } else {
       split_conjunction(wanted, rest);
     }
@@ -140,24 +137,30 @@ class Antichain final : public Engine {
 
   // Branches on one disjunction at a time, so that a covered part cuts off all that extends it.
   void split_conjunction(Formula wanted, Formula rest) {
-    std::vector<Formula> negative;
-    std::vector<Formula> leaves;
-    std::vector<Formula> open;
-    for (const Formula part : formulas_.operands(wanted)) {
-      const bool is_negative = !formulas_.has_plain_states(part);
-      (is_negative ? negative : formulas_.is_leaf(part) ? leaves : open).push_back(part);
-    }
-    const Goal settled{formulas_.conjoin(leaves), joined(rest, formulas_.conjoin(negative))};
-    if (open.empty()) {
+    const auto keep = [&](auto&& is_kept) {
+      return formulas_.rebuild(wanted,
+                               [&](Formula part) { return is_kept(part) ? part : true_formula; });
+    };
+    const auto is_negative = [&](Formula part) { return !formulas_.has_plain_states(part); };
+    const auto is_open = [&](Formula part) {
+      return !is_negative(part) && !formulas_.is_leaf(part);
+    };
+    const Formula leaves = keep([&](Formula part) { return !is_negative(part) && !is_open(part); });
+    const Goal settled = goal_of(leaves, joined(rest, keep(is_negative)));
+    const Operands parts = formulas_.operands(wanted);
+    const auto open = std::find_if(parts.begin(), parts.end(), is_open);
+    if (open == parts.end()) {
       offer(settled);
     } else if (is_promising(settled)) {
-      const Formula branching = std::exchange(open.front(), settled.cube);
-      const Formula others = formulas_.conjoin(open);
-      for (const Formula part : formulas_.operands(branching)) {
-        split(formulas_.conjoin(others, part), settled.rest);
+      const Formula others =
+          keep([&](Formula part) { return part != *open && !is_negative(part); });
+      for (const Formula part : formulas_.operands(*open)) {
+        split(formulas_.conjoin(others, part), settled.rest.formula);
       }
     }
   }
+
+  Goal goal_of(Formula cube, Formula rest) { return {demands_.of(cube), demands_.of(rest)}; }
 
   Formula joined(Formula rest, Formula negative) {
     return limit_depth(automaton_, formulas_.conjoin(rest, negative), deepest_);
@@ -173,19 +176,8 @@ class Antichain final : public Engine {
   }
 
   bool is_promising(const Goal& goal) {
-    return goal.rest != false_formula && !is_contradictory(goal) && !index_.covers(goal);
-  }
-
-  // Whether `rest` rejects a state of the cube, or all of it.
-  bool is_contradictory(const Goal& goal) {
-    const Operands demands = formulas_.operands(goal.rest);
-    const auto is_rejected = [&](Formula wanted) {
-      return goal.rest == dual(wanted) ||
-             (!demands.dualised &&
-              std::binary_search(demands.first, demands.first + demands.count, dual(wanted)));
-    };
-    const Operands leaves = formulas_.operands(goal.cube);
-    return is_rejected(goal.cube) || std::any_of(leaves.begin(), leaves.end(), is_rejected);
+    return goal.rest.formula != false_formula && !goal.cube.contradicts(goal.rest) &&
+           !goals_.covers(goal);
   }
 
   void offer(const Goal& goal) {
@@ -193,24 +185,21 @@ class Antichain final : public Engine {
       return;
     }
     const auto number = static_cast<std::uint32_t>(nodes_.size());
-    for (const std::uint32_t covered : index_.insert(goal, number)) {
+    for (const std::uint32_t covered : goals_.insert(goal)) {
       // A longer path must not displace a shorter one when the shortest is wanted.
       if (!problem_.shortest) {
         nodes_[covered].status = Status::covered;
       }
     }
-    const Path path = arrival_.by.valid() ? trail_.extend(arrival_.from, arrival_.by) : empty_path;
-    nodes_.push_back({goal, path});
+    nodes_.push_back(
+        {arrival_.by.valid() ? trail_.extend(arrival_.from, arrival_.by) : empty_path});
     if (problem_.shortest) {
       weakest_.push(number);
     } else {
-      weakest_.push(pair_key(size_of(goal.cube) + size_of(goal.rest), number));
-      nearest_.push(pair_key(distance_of(goal.cube), ~number));
+      const std::size_t size = goal.cube.demands.size() + goal.rest.demands.size();
+      weakest_.push(pair_key(static_cast<std::uint32_t>(size), number));
+      nearest_.push(pair_key(distance_of(goal.cube.formula), ~number));
     }
-  }
-
-  std::uint32_t size_of(Formula part) const {
-    return formulas_.is_leaf(part) ? 1 : formulas_.operands(part).count;
   }
 
   std::uint32_t distance_of(Formula cube) {
@@ -225,10 +214,11 @@ class Antichain final : public Engine {
   Automaton& automaton_;
   Formulas& formulas_;
   Budget& budget_;
-  GoalIndex index_;
+  Demands demands_;
+  GoalIndex goals_;
   LengthBounds lengths_;
   Trail trail_;
-  std::vector<Node> nodes_;
+  std::vector<Node> nodes_;  // by the number of their goal
   FlatMap<bool> seen_;
   Queue nearest_;
   Queue weakest_;

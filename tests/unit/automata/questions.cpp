@@ -157,3 +157,16 @@ TEST_CASE("operations nest up to their limit, and no further") {
     CHECK(error_of([&] { star_of(language); }).kind() == ErrorKind::limit);
   });
 }
+
+TEST_CASE("the values of a counter cover each other") {
+  const Answer gaps =
+      ask(Kind::subset, regex(".*a.{0,200}b"), regex(".*[ac].{0,300}b"), "antichain");
+  CHECK(gaps.verdict == Verdict::holds);
+  CHECK(gaps.stats.explored < 1000);
+  const Answer product =
+      ask(Kind::disjoint, regex("(?:\\w{0,250}-)*x"), regex("(?:[a-z]{2,60}.)*y"), "antichain");
+  CHECK(product.verdict == Verdict::holds);
+  CHECK(product.stats.explored < 50);
+  CHECK(ask(Kind::subset, regex(".*a.{0,31}b"), regex(".*a.{0,30}b")).verdict == Verdict::fails);
+  CHECK(ask(Kind::subset, regex("(?:ab){4,}"), regex("(?:ab){5,}")).verdict == Verdict::fails);
+}
