@@ -1,6 +1,7 @@
 // The method `smt.run`.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "core/base/budget.h"
@@ -19,9 +20,10 @@ struct SmtRequest {
 struct SmtResult {
   std::string output;
   Stats stats;
-  std::string verdict;        // of the last check, if there was one
-  std::string replay_script;  // repeats what it did to the solver's state; empty if nothing
-  bool exited = false;        // it ran `exit`, so a raw connection should close
+  std::string verdict;               // of the last check, if there was one
+  std::string replay_script;         // repeats what it did to the solver's state; empty if nothing
+  bool exited = false;               // it ran `exit`, so a raw connection should close
+  std::optional<StopReason> reason;  // why a command was stopped, if one was
 };
 
 // Whatever it throws must leave the session as it was.

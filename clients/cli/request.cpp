@@ -1,10 +1,9 @@
 #include "clients/cli/request.h"
 
-#include <unistd.h>
-
 #include <cstdlib>
 
 #include "clients/cli/commands.h"
+#include "clients/cli/memory.h"
 #include "clients/cli/remote.h"
 #include "clients/cli/terminal.h"
 #include "clients/cli/watchdog.h"
@@ -19,11 +18,6 @@ constexpr std::chrono::milliseconds progress_interval{250};
 
 // How much longer than its time limit a request may wait in a server's queue.
 constexpr std::uint64_t queue_patience_ms = 60'000;
-
-std::uint64_t half_of_physical_memory_mb() {
-  const auto pages = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES));
-  return pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE)) / 2 >> 20;
-}
 
 std::optional<std::string> find_token(const Arguments& arguments) {
   std::optional<std::string> path = arguments.text("--token-file");

@@ -16,6 +16,9 @@ Outcome run_script(const Call& call) {
   if (result.exited) {
     writer.key("exited").boolean(true);
   }
+  if (result.reason) {
+    writer.key("reason").string(name_of(*result.reason));
+  }
   write_stats(writer, result.stats);
   Outcome outcome{
       .json = writer.end_object().take(), .verdict = result.verdict, .engine = result.stats.engine};
