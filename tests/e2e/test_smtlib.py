@@ -136,6 +136,6 @@ class Server(unittest.TestCase, Conversation):
             workers = set(daemon.workers())
             for worker in workers:
                 os.kill(worker, signal.SIGKILL)
-            wait_until(lambda: set(daemon.workers()) - workers and not workers & set(daemon.workers()),
+            wait_until(lambda: (now := set(daemon.workers())) and not now & workers,
                        "the workers are replaced")
             self.assertEqual(run("(get-value (x))"), '((x "a"))\n')

@@ -135,7 +135,8 @@ class Interpreter::Run {
     try {
       return run_next(source);
     } catch (const Error& error) {
-      report(error.place().line > 0 ? error.place() : here(), error.what());
+      const std::string kind = error.kind() == ErrorKind::internal ? "internal error: " : "";
+      report(error.place().line > 0 ? error.place() : here(), kind + error.what());
       return true;
     } catch (const Stopped& stopped) {
       reason = stopped.reason();

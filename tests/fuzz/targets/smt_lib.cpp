@@ -25,7 +25,21 @@ void fuzz(std::string_view input) {
           "the commands depend on how their bytes arrive");
   // Z3's own search is not under test, and may overrun any limit.
   Session session;
-  attempt_request(session, "smt.run", R"({"fallback":false,"script":)" + json_string(input) + "}");
+  const Outcome outcome = attempt_request(
+      session, "smt.run", R"({"fallback":false,"script":)" + json_string(input) + "}");
+  constexpr std::string_view fault = ": internal error: ";
+  require(outcome.json.find(fault) == std::string::npos || input.find(fault) != std::string::npos,
+          "a command met an internal error");
+  if (outcome.change) {
+    Session copy;
+    attempt([&](Budget& budget) {
+      try {
+        replay(copy, "smt.run", outcome.change->params, budget);
+      } catch (const Error& error) {
+        require(error.kind() == ErrorKind::limit, "the journal's record does not replay");
+      }
+    });
+  }
 }
 
 }  // namespace upto
