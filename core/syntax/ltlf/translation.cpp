@@ -49,16 +49,23 @@ class Translation {
     return formula;
   }
 
-  // The conjuncts of `formula`, however they are bracketed.
-  std::vector<Subformula> gather(Subformula formula) {
+  bool is_always(Subformula formula) const {
+    return tree_.nodes[formula.node].op ==
+           (formula.negated ? Operator::eventually : Operator::always);
+  }
+
+  // The conjuncts of `formula`, however they are bracketed. G(a & G b) = G(a & b).
+  std::vector<Subformula> gather(Subformula formula, bool is_under_always = false) {
     std::vector<Subformula> conjuncts;
     waiting_.push_back(formula);
     while (!waiting_.empty()) {
       builder_.budget().poll();
       const Subformula part = without_negations(waiting_.back());
       waiting_.pop_back();
-      if (is_conjunction(part)) {
-        const Node& node = tree_.nodes[part.node];
+      const Node& node = tree_.nodes[part.node];
+      if (is_under_always && is_always(part)) {
+        waiting_.push_back({node.left, part.negated});
+      } else if (is_conjunction(part)) {
         waiting_.push_back({node.right, part.negated});
         waiting_.push_back({node.left, node.op == Operator::disjunction});
       } else {
@@ -118,13 +125,17 @@ class Translation {
       case Operator::weak_next:
         return dual(traces_of(!operand));
       case Operator::eventually:
-        return states_.until(true_formula, transition(operand));
+        return dual(always(!operand));
       case Operator::always:
-        return dual(states_.until(true_formula, transition(!operand)));
+        return always(operand);
       default:
         const Formula left = transition(operand);
         return combine(node.op, left, transition({node.right}));
     }
+  }
+
+  Formula always(Subformula operand) {
+    return dual(states_.until(true_formula, dual(transition_of_all(gather(operand, true)))));
   }
 
   Formula combine(Operator op, Formula left, Formula right) {

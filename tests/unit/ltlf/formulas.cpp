@@ -152,6 +152,7 @@ TEST_CASE("formulas may be nested thousands deep") {
   CHECK(trace_length(repeated("a# U ", 5000) + "b") > 0);
   CHECK(trace_length("G !b & " + repeated("a# U ", 5000) + "b") == 0);
   CHECK(trace_length(repeated("G(a# | F(b# & ", 2000) + "c" + repeated("))", 2000)) > 0);
+  CHECK(trace_length(repeated("G(a# & ", 50000) + "c" + repeated(")", 50000) + " & F !c") == 0);
   CHECK(trace_length(repeated("a# <-> ", 5000) + "b") > 0);
 }
 
