@@ -65,6 +65,7 @@ constexpr std::string_view schemas = R"({
         "type": "object", "required": ["index"],
         "properties": {"index": "@Count", "text": "@String"}}},
       "minimal": "@Flag"}},
+    "certificate": "@String",
     "warnings": "@Strings", "stats": "@Stats"}},
   "Definition": {"type": "object", "required": ["name"],
     "properties": {"name": "@Name", "warnings": "@Strings"}},

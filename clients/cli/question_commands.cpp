@@ -47,6 +47,7 @@ std::vector<Option> search_options() {
   return {
       {"--shortest", nothing, "", "Give a shortest counterexample"},
       {"--engine", text, "NAME", "The decision procedure (default: auto)"},
+      {"--certificate", text, "FILE", "If it holds, write a proof for an SMT solver (- prints it)"},
       {"--assume", texts, "TERM", "A KAT term that is taken to be 0", "KAT"},
   };
 }

@@ -6,6 +6,7 @@
 #include "core/automata/builder.h"
 #include "core/automata/membership.h"
 #include "core/automata/run_guards.h"
+#include "core/engines/certificate.h"
 #include "core/engines/engines.h"
 #include "core/engines/search.h"
 
@@ -130,11 +131,17 @@ Answer decide(const Question& question, Budget& budget) {
   under_pointer("/engine", [&] { engine_named(question.engine); });
   Answer result =
       answer_with(declaration_of(question), budget, [&](Builder& builder, Answer& answer) {
+        if (question.certificate) {
+          require_certifiable(builder.alphabet());
+        }
         Stepper stepper(builder.automaton());
         const Problem problem = problem_of(question, builder, stepper);
-        const std::optional<Word> word = search(problem, question.engine, answer.stats);
+        Formula invariant;
+        const std::optional<Word> word = search(problem, question.engine, answer.stats, question.certificate ? &invariant : nullptr);
         if (word) {
           answer.counterexample = explain(question.kind, problem, *word);
+        } else if (question.certificate) {
+          answer.certificate = write_certificate(problem, invariant, builder.alphabet());
         }
         return word ? Verdict::fails : Verdict::holds;
       });

@@ -18,6 +18,8 @@ struct Question {
   LanguagePointer right;  // null for `empty` and `universal`
   std::string engine = "auto";
   bool shortest = false;
+  bool certificate = false;
+  bool reproducible = false;  // never use a second core, whose answer may differ from run to run
 };
 
 enum class Verdict { holds, fails, unknown };
@@ -37,6 +39,7 @@ struct Answer {
   std::optional<Counterexample> counterexample;
   Stats stats;
   std::vector<std::string> warnings;
+  std::string certificate;  // of a `holds`, if it was asked for
 };
 
 // These throw Error. A spent budget is no error, but the verdict `unknown`.

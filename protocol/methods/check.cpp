@@ -35,12 +35,7 @@ Question read_question(Kind kind, const Fields& params, LanguageReader& reader) 
   Question question{.kind = kind};
   question.engine = params.optional("engine", decode_engine, question.engine);
   question.shortest = params.flag("shortest");
-  params.optional("certificate", [](Json wanted) {
-    if (wanted.boolean()) {
-      throw Error(ErrorKind::unsupported, "certificates are not supported");
-    }
-    return false;
-  });
+  question.certificate = params.flag("certificate");
   question.left = reader.read(params, has_one_operand(kind) ? "language" : "left");
   if (!has_one_operand(kind)) {
     question.right = reader.read(params, "right");
@@ -176,6 +171,9 @@ Outcome outcome_of(const Answer& answer, const std::optional<Conflict>& core = s
   if (core) {
     write_core(writer, *core);
   }
+  if (!answer.certificate.empty()) {
+    writer.key("certificate").string(answer.certificate);
+  }
   write_warnings(writer, answer.warnings);
   write_stats(writer, answer.stats);
   return {.json = writer.end_object().take(), .verdict = verdict, .engine = answer.stats.engine};
@@ -221,7 +219,7 @@ MethodSpec relation_method(std::string_view name, std::string_view summary) {
   parameters.insert(parameters.end(),
                     {{"engine", "Engine", "The decision procedure; by default, auto."},
                      {"shortest", "Flag", "Give a shortest counterexample."},
-                     {"certificate", "Flag", "Reserved: true is answered with `unsupported`."},
+                     {"certificate", "Flag", "If it holds, give a proof as an SMT-LIB script."},
                      {"assume", "Strings", "KAT terms that are taken to be 0."}});
   return {{name, Method::Effect::reads, true},
           summary,
