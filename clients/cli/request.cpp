@@ -1,6 +1,8 @@
 #include "clients/cli/request.h"
 
 #include <cstdlib>
+#include <fstream>
+#include <system_error>
 
 #include "clients/cli/commands.h"
 #include "clients/cli/memory.h"
@@ -80,6 +82,15 @@ int exit_status_of(Json result) {
   return verdict->is_string("fails") ? exit_fails : exit_unknown;
 }
 
+void save_certificate(const std::string& script, const std::string& path) {
+  std::ofstream file(path, std::ios::binary);
+  file << script;
+  file.close();
+  if (!file) {
+    throw std::system_error(errno, std::generic_category(), "cannot write " + visible(path));
+  }
+}
+
 }  // namespace
 
 std::vector<Option> request_options() {
@@ -116,6 +127,10 @@ void Request::forward(const Option& option) {
     return;
   }
   const Source source{std::string(option.name)};
+  if (option.name == "--certificate") {
+    parameter("certificate", source).boolean(true);  // its file is the client's own business
+    return;
+  }
   const std::vector<std::string> values = arguments_.texts(option.name);
   for (const std::string& value : values) {
     require_utf8(value, source);
@@ -204,6 +219,11 @@ int Request::report(Json answer, bool is_error, const Describe& describe) const 
     print_diagnostic(describe_failure(answer, params_, sources_));
     return answer.at("data").find("reason") ? exit_unknown : exit_error;
   }
+  const std::optional<std::string> path = arguments_.text("--certificate");
+  const std::optional<Json> certificate = path ? answer.find("certificate") : std::nullopt;
+  if (certificate && *path != "-") {
+    save_certificate(certificate->string(), *path);
+  }
   if (arguments_.has("--json")) {
     print_output(std::string(answer.raw()) + "\n");
     return exit_status_of(answer);
@@ -212,6 +232,10 @@ int Request::report(Json answer, bool is_error, const Describe& describe) const 
     for (const std::string& warning : decode_strings(*warnings)) {
       print_diagnostic("upto: warning: " + visible(warning) + "\n");
     }
+  }
+  if (certificate && *path == "-") {
+    print_output(certificate->string());
+    return exit_holds;
   }
   const std::optional<Json> stats = arguments_.has("--stats") ? answer.find("stats") : std::nullopt;
   print_output(describe(answer) + (stats ? describe_stats(*stats) : ""));

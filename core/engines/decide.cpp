@@ -137,7 +137,8 @@ Answer decide(const Question& question, Budget& budget) {
         Stepper stepper(builder.automaton());
         const Problem problem = problem_of(question, builder, stepper);
         Formula invariant;
-        const std::optional<Word> word = search(problem, question.engine, answer.stats, question.certificate ? &invariant : nullptr);
+        const std::optional<Word> word = search(problem, question.engine, answer.stats,
+                                                question.certificate ? &invariant : nullptr);
         if (word) {
           answer.counterexample = explain(question.kind, problem, *word);
         } else if (question.certificate) {

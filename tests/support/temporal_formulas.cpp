@@ -23,11 +23,11 @@ int precedence_of(Kind kind) {
 std::string spelling_of(Kind kind, LtlfSyntax syntax) {
   // For plain, spin and spot.
   static const char* const spellings[][3] = {
-      {"", "", ""},        {"true", "True", "TRUE"}, {"false", "False", "FALSE"},
-      {"!", "!", "~"},     {"X ", "X", "X[!]"},      {"wX ", "N ", "X"},
-      {"F ", "<>", "F"},   {"G ", "[]", "G"},        {"U", "U", "U"},
-      {"W", "W", "W"},     {"R", "V", "R"},          {"&", "&&", "&"},
-      {"|", "||", "|"},    {"->", "->", "=>"},       {"<->", "<->", "<=>"}};
+      {"", "", ""},      {"true", "True", "TRUE"}, {"false", "False", "FALSE"},
+      {"!", "!", "~"},   {"X ", "X", "X[!]"},      {"wX ", "N ", "X"},
+      {"F ", "<>", "F"}, {"G ", "[]", "G"},        {"U", "U", "U"},
+      {"W", "W", "W"},   {"R", "V", "R"},          {"&", "&&", "&"},
+      {"|", "||", "|"},  {"->", "->", "=>"},       {"<->", "<->", "<=>"}};
   return spellings[static_cast<int>(kind)][static_cast<int>(syntax)];
 }
 
@@ -109,7 +109,8 @@ std::string TemporalFormula::text(const std::vector<std::string>& atoms, LtlfSyn
   if (operands.size() == 1) {
     return spelling_of(kind, syntax) + operand(0, precedence);
   }
-  return operand(0, precedence + 1) + " " + spelling_of(kind, syntax) + " " + operand(1, precedence);
+  return operand(0, precedence + 1) + " " + spelling_of(kind, syntax) + " " +
+         operand(1, precedence);
 }
 
 std::vector<Trace> all_traces(const std::vector<unsigned>& steps, std::size_t longest) {

@@ -103,7 +103,8 @@ class BitTerms final : public LetterTerms {
     if (defined_.try_insert(diagram.id, true)) {
       const std::string high = term_of_diagram(diagrams_.high(diagram), script);
       const std::string low = term_of_diagram(diagrams_.low(diagram), script);
-      script += "(define-fun " + name + " () Bool (ite " + condition + " " + high + " " + low + "))\n";
+      script +=
+          "(define-fun " + name + " () Bool (ite " + condition + " " + high + " " + low + "))\n";
     }
     return name;
   }
@@ -117,7 +118,8 @@ class BitTerms final : public LetterTerms {
 // The variables of an smt alphabet. Their own names are bound inside each guard only.
 class TheoryTerms final : public LetterTerms {
  public:
-  TheoryTerms(Algebra& algebra, const Alphabet& alphabet) : algebra_(algebra), alphabet_(alphabet) {}
+  TheoryTerms(Algebra& algebra, const Alphabet& alphabet)
+      : algebra_(algebra), alphabet_(alphabet) {}
 
   std::string_view logic() const override { return "ALL"; }
 

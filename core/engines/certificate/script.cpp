@@ -66,8 +66,9 @@ class ScriptWriter {
     const FormulaTerms terms(automaton_, roots);
     write_leaves(terms);
 
-    script_ += "\n; Whether state n accepts the empty word (final), and the letter and then the "
-               "word (next).\n";
+    script_ +=
+        "\n; Whether state n accepts the empty word (final), and the letter and then the "
+        "word (next).\n";
     for (const FormulaTerms::NamedPart& part : terms.named_parts()) {
       std::string term;
       terms.append_definition(part.formula, term);
@@ -149,8 +150,9 @@ class ScriptWriter {
     define("for-empty-word", invariant_of("final"));
     define("for-word", invariant_of("q"));
     define("for-longer-word", invariant_of("next"));
-    script_ += "(assert (not (and for-empty-word (=> for-word for-longer-word) "
-               "(=> for-word claim))))\n(check-sat)\n";
+    script_ +=
+        "(assert (not (and for-empty-word (=> for-word for-longer-word) "
+        "(=> for-word claim))))\n(check-sat)\n";
   }
 
   const Problem& problem_;

@@ -84,8 +84,8 @@ class Valuations {
       if (value_of(invariant, valuation)) {
         is_right &= !value_of(difference, valuation);
         for (const Letter letter : *letters) {
-          is_right &=
-              value_of(read_letter(automaton_, automaton_.transition(invariant), letter), valuation);
+          is_right &= value_of(read_letter(automaton_, automaton_.transition(invariant), letter),
+                               valuation);
         }
       }
     }
@@ -124,8 +124,9 @@ void check_scripts(const Alphabet& alphabet, const std::vector<Value>& guards) {
     REQUIRE(states.size() == state_count);
     Stepper stepper(builder.automaton());
     const auto relation = round % 4 == 0 ? Problem::Relation::equal : Problem::Relation::subset;
-    const Problem problem{builder.automaton(), stepper, relation,
-                          formulas.conjoin(states[0], states[1]), states[2], false, true};
+    const Problem problem{
+        builder.automaton(), stepper, relation, formulas.conjoin(states[0], states[1]),
+        states[2],           false,   true};
     Stats stats;
     Formula proof = dual(problem.difference());
     search(problem, "reverse", stats, &proof);

@@ -106,8 +106,8 @@ Trace trace_of(const Value& word, const Vocabulary& vocabulary) {
 
 // The length of the shortest trace that satisfies `formula`, or 0 if brute force finds none.
 std::size_t shortest_model(const TemporalFormula& formula, const Vocabulary& vocabulary) {
-  const auto found = std::ranges::find_if(
-      vocabulary.traces, [&](const Trace& trace) { return formula.holds(trace); });
+  const auto found = std::ranges::find_if(vocabulary.traces,
+                                          [&](const Trace& trace) { return formula.holds(trace); });
   return found == vocabulary.traces.end() ? 0 : found->size();
 }
 

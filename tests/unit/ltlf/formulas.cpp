@@ -24,7 +24,8 @@ Answer ask(const Question& question) {
   return answer;
 }
 
-bool mean_the_same(const std::string& text, const std::string& in_plain, LtlfSyntax syntax = plain) {
+bool mean_the_same(const std::string& text, const std::string& in_plain,
+                   LtlfSyntax syntax = plain) {
   return ask({Question::Kind::equal, parse(text, syntax), parse(in_plain)}).verdict ==
          Verdict::holds;
 }
@@ -113,7 +114,8 @@ TEST_CASE("a syntax error names its cause and its place") {
 TEST_CASE("past-time and bounded operators are refused by name") {
   CHECK(fault_of("G(a -> Y b)") ==
         "1:8 unsupported: the past-time operator 'Y' (yesterday) is not supported");
-  CHECK(fault_of("a S b") == "1:3 unsupported: the past-time operator 'S' (since) is not supported");
+  CHECK(fault_of("a S b") ==
+        "1:3 unsupported: the past-time operator 'S' (since) is not supported");
   CHECK(fault_of("(a) T (b)").starts_with("1:5 unsupported: the past-time operator 'T'"));
   CHECK(fault_of("H(a)", spot).starts_with("1:1 unsupported: the past-time operator 'H'"));
   CHECK(fault_of("O !a").starts_with("1:1 unsupported: the past-time operator 'O'"));
