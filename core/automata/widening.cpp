@@ -2,15 +2,20 @@
 //
 // At each position, a few leaves are *needed*: the word is accepted if they accept its rest. The
 // run shows which next leaves justify them under the word's own letter, and the guard is then
-// every letter under which those same leaves would do.
+// every letter under which those same leaves would do. Over many propositions that can be a
+// diagram of exponential size, so there it is only the conjunction of the guards that are reasons
+// for the step.
 #include <algorithm>
 
+#include "core/algebra/diagram_algebra.h"
 #include "core/automata/membership.h"
 #include "core/automata/moves.h"
 #include "core/automata/run.h"
 
 namespace upto {
 namespace {
+
+constexpr Variable most_variables_of_exact_guards = 10;
 
 class Widener {
  public:
@@ -33,6 +38,10 @@ class Widener {
     for (const Formula leaf : current_) {
       need(read_letter(automaton_, automaton_.transition(leaf), letter));
     }
+    auto* propositions = dynamic_cast<DiagramAlgebra*>(&algebra_);
+    if (propositions && propositions->variable_count() > most_variables_of_exact_guards) {
+      return guard_of(propositions->diagrams().conjoin(reasons_for(letter)));
+    }
     Guard guard = any_letter;
     for (const Formula leaf : current_) {
       const Formula transition = automaton_.transition(leaf);
@@ -48,6 +57,9 @@ class Widener {
     std::size_t needed_in = 0;
     std::size_t letters_in = 0;
     Guard letters;
+    std::size_t judged_in = 0;
+    std::size_t cited_in = 0;
+    bool is_met = false;
   };
 
   Note& note(Formula formula) {
@@ -119,6 +131,60 @@ class Widener {
       letters = any ? algebra_.disjoin(letters, part) : algebra_.conjoin(letters, part);
     }
     return letters;
+  }
+
+  std::vector<Diagram> reasons_for(Letter letter) {
+    std::vector<Diagram> reasons;
+    for (const Formula leaf : current_) {
+      const Formula transition = automaton_.transition(leaf);
+      if (is_met(transition, letter)) {
+        cite(transition, letter, reasons);
+      } else {
+        reasons.push_back(diagram_of(letters_like(letter, transition)));
+      }
+    }
+    return reasons;
+  }
+
+  // Whether the letter and the needed leaves satisfy `transition`.
+  bool is_met(Formula transition, Letter letter) {
+    if (note(transition).needed_in == round_ || note(transition).judged_in == round_) {
+      return note(transition).needed_in == round_ || note(transition).is_met;
+    }
+    algebra_.budget().poll();
+    const auto is_part_met = [&](Formula part) { return is_met(part, letter); };
+    const Operands parts = formulas_.operands(transition);
+    bool met = false;
+    if (formulas_.kind(transition) == Formulas::Kind::guard) {
+      met = algebra_.contains(formulas_.guard_in(transition), letter) != is_dual(transition);
+    } else if (!formulas_.is_leaf(transition)) {
+      met = is_dual(transition) ? std::any_of(parts.begin(), parts.end(), is_part_met)
+                                : std::all_of(parts.begin(), parts.end(), is_part_met);
+    }
+    note(transition).judged_in = round_;
+    note(transition).is_met = met;
+    return met;
+  }
+
+  // `transition` is met. Of a disjunction, an operand that costs no new reason is the best.
+  void cite(Formula transition, Letter letter, std::vector<Diagram>& reasons) {
+    algebra_.budget().poll();
+    const auto is_free = [&](Formula part) {
+      return note(part).needed_in == round_ || note(part).cited_in == round_;
+    };
+    if (is_free(transition)) {
+      return;
+    }
+    note(transition).cited_in = round_;
+    const Operands parts = formulas_.operands(transition);
+    if (formulas_.is_leaf(transition)) {
+      reasons.push_back(diagram_of(automaton_.guard_of(transition)));
+    } else if (!is_dual(transition)) {
+      std::for_each(parts.begin(), parts.end(), [&](Formula part) { cite(part, letter, reasons); });
+    } else if (std::none_of(parts.begin(), parts.end(), is_free)) {
+      const auto is_part_met = [&](Formula part) { return is_met(part, letter); };
+      cite(*std::find_if(parts.begin(), parts.end(), is_part_met), letter, reasons);
+    }
   }
 
   Automaton& automaton_;
