@@ -14,6 +14,7 @@
 #include <tuple>
 
 #include "core/engines/engines.h"
+#include "core/engines/sat/dead_latches.h"
 #include "core/engines/sat/encoder.h"
 
 namespace upto {
@@ -21,6 +22,8 @@ namespace {
 
 // Shrinking a cube stops after this many literals in a row that had to stay.
 constexpr int most_failed_drops = 3;
+// Most questions are settled before dead latches are worth looking for.
+constexpr std::uint64_t calls_before_sweeping = 16;
 
 using Cube = std::vector<Wire>;  // sorted
 
@@ -33,7 +36,13 @@ class Pdr final : public Engine {
     if (!circuit_) {
       return start();
     }
-    return queue_.empty() ? propagate() : examine_next();
+    // Until the dead latches are known, they get a third of the work.
+    const bool sweeps =
+        !dead_ && solver_.calls() >= calls_before_sweeping && 2 * sweeping_work_ <= searching_work_;
+    const std::uint64_t before = budget_.work();
+    const Progress progress = sweeps ? sweep() : queue_.empty() ? propagate() : examine_next();
+    (sweeps ? sweeping_work_ : searching_work_) += budget_.work() - before;
+    return progress;
   }
 
   Word counterexample() override {
@@ -57,13 +66,17 @@ class Pdr final : public Engine {
     for (const Wire latch : circuit_->latches()) {
       at_end.push_back(negated_if(!circuit_->accepts(latch), latch));
     }
-    return circuit_->under_constraint(
-        formulas.disjoin(configuration_of(at_end), formulas.conjoin(clauses)));
+    std::vector<Formula> facts = {
+        formulas.disjoin(configuration_of(at_end), formulas.conjoin(clauses))};
+    for (const Wire latch : dead_.value_or(Cube())) {
+      facts.push_back(circuit_->configuration(!latch));
+    }
+    return circuit_->under_constraint(formulas.conjoin(facts));
   }
 
   void report(Stats& stats) const override {
     stats.explored += examined_;
-    stats.solver_calls += solver_.calls();
+    stats.solver_calls += solver_.calls() + (sweeper_ ? sweeper_->solver_calls() : 0);
     stats.count("lemmas", lemma_count_);
     stats.count("levels", levels_.size());
   }
@@ -139,6 +152,24 @@ class Pdr final : public Engine {
     uses_.resize(2 * std::size_t{circuit_->gates().size()});
     add_level();
     attack_goal();
+    return Progress::running;
+  }
+
+  Progress sweep() {
+    if (!sweeper_) {
+      sweeper_.emplace(*circuit_, budget_);
+    }
+    if (!sweeper_->refine()) {
+      return Progress::running;
+    }
+    dead_ = sweeper_->latches();
+    for (const Wire latch : *dead_) {
+      if (std::ranges::binary_search(circuit_->goal(), latch)) {
+        propagated_level_ = top_level();  // no lemma is needed
+        return Progress::holds;
+      }
+      solver_.add({-latch_literal(latch)});
+    }
     return Progress::running;
   }
 
@@ -327,6 +358,11 @@ class Pdr final : public Engine {
   std::size_t propagated_level_ = 0;  // 0 while the goal is being attacked
   std::vector<Lemma> unraised_;
   std::vector<std::uint32_t> uses_;  // by wire: how many lemmas have held it
+
+  std::optional<DeadLatches> sweeper_;
+  std::optional<std::vector<Wire>> dead_;
+  std::uint64_t sweeping_work_ = 0;
+  std::uint64_t searching_work_ = 0;
 
   std::vector<int> assumptions_;
   std::vector<int> clause_;

@@ -83,7 +83,7 @@ void run_size(unsigned size) {
     std::mt19937 random(size);
     Tally tally;
     for (unsigned count = 0; count < formulas_of_a_size; ++count) {
-      const std::string text = test::TemporalFormula::random(random, size, 4).text(atoms);
+      const std::string text = testing::TemporalFormula::random(random, size, 4).text(atoms);
       compare(text, random(), engine, tally);
     }
     baseline_ms = baseline_ms == 0 ? tally.ms : baseline_ms;

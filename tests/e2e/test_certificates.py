@@ -184,6 +184,10 @@ class Certificates(unittest.TestCase):
             "no alphabet": self.certificate("check.empty", language={"or": []}),
             "lengths": self.certificate("check.disjoint", left={"regex": "a{30}"},
                                         right={"regex": "[ab]{1,20}"}),
+            "dead states": self.certificate("check.empty", engine="pdr", language={
+                "ltlf": "a & G(a -> X X X X X X X X a)"}),
+            "dead states and lemmas": self.certificate("check.empty", engine="pdr", language={
+                "ltlf": "F a & F b & G(a -> X X X X X X a | c) & G(b -> G !c) & G(c -> G !b)"}),
             "assume": self.certificate("check.empty", assume=["b;p;!b"],
                                        language={"kat": "b;p*;!b", "tests": ["b"]}),
         })

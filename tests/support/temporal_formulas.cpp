@@ -1,6 +1,6 @@
 #include "tests/support/temporal_formulas.h"
 
-namespace upto::test {
+namespace upto::testing {
 namespace {
 
 using Kind = TemporalFormula::Kind;
@@ -126,4 +126,4 @@ std::vector<Trace> all_traces(const std::vector<unsigned>& steps, std::size_t lo
   return traces;
 }
 
-}  // namespace upto::test
+}  // namespace upto::testing

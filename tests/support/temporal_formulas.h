@@ -7,7 +7,7 @@
 
 #include "core/syntax/ltlf.h"
 
-namespace upto::test {
+namespace upto::testing {
 
 // A step holds a bit for each atom.
 using Trace = std::vector<unsigned>;
@@ -47,4 +47,4 @@ struct TemporalFormula {
 // Every trace of 1 to `longest` of these steps, the shortest first.
 std::vector<Trace> all_traces(const std::vector<unsigned>& steps, std::size_t longest);
 
-}  // namespace upto::test
+}  // namespace upto::testing

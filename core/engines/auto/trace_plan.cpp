@@ -11,11 +11,14 @@ Plan plan_for_traces(const Problem& problem) {
   if (!problem.automaton.has(Origin::temporal)) {
     return {};
   }
+  // A first turn must be long enough to turn a large formula into clauses.
+  const std::uint64_t slice =
+      100'000 + 40 * std::uint64_t{problem.automaton.formulas().node_count()};
   return {
-      {"pdr", make_pdr, 100'000, 0, true},
-      {"bmc", make_bmc, 100'000, 0, true},
-      {"congruence", make_congruence, 10'000, 2, true},
-      {"reverse", make_reverse, 10'000, 3, true},
+      {"pdr", make_pdr, slice, 0, true},
+      {"bmc", make_bmc, slice, 0, true},
+      {"reverse", make_reverse, slice / 8, 1, true},
+      {"congruence", make_congruence, slice / 8, 3, true},
   };
 }
 

@@ -10,27 +10,38 @@ namespace {
 constexpr int satisfiable_status = 10;
 constexpr int unsatisfiable_status = 20;
 
-// In the budget's units. CaDiCaL asks whether to stop about once in ten decisions.
-constexpr std::uint64_t work_between_questions = 150;
+// In the budget's units. CaDiCaL does not tell how much it has propagated, so a conflict is taken
+// to undo a fixed share of the variables.
+constexpr std::uint64_t work_of_a_decision = 6;
+constexpr std::uint64_t work_of_a_conflict = 100;
+constexpr int variables_for_a_unit = 4;
 constexpr std::uint64_t work_of_a_call = 100;
 constexpr std::uint64_t work_of_a_literal = 3;
 
 }  // namespace
 
 // No exception may pass through the solver, so the budget's waits here until it has returned.
-struct SatSolver::Backend : CaDiCaL::Terminator {
+struct SatSolver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
   explicit Backend(Budget& polled) : budget(polled) {}
 
   bool terminate() override {
     try {
-      budget.poll(work_between_questions);
+      budget.poll(work_of_a_decision + std::exchange(unpolled_work, 0));
     } catch (...) {
       thrown = std::current_exception();
     }
     return thrown != nullptr;
   }
 
+  bool learning(int /*size*/) override {
+    unpolled_work += work_of_a_conflict + variables / variables_for_a_unit;
+    return false;
+  }
+  void learn(int /*literal*/) override {}
+
   Budget& budget;
+  int variables = 0;
+  std::uint64_t unpolled_work = 0;
   std::exception_ptr thrown;
   CaDiCaL::Solver solver;
 };
@@ -45,7 +56,9 @@ SatSolver::SatSolver(Budget& budget)
   solver.set("inprocessing", 0);
   solver.set("lucky", 0);
   solver.set("phase", 0);
+  solver.set("terminateint", 0);
   solver.connect_terminator(backend_.get());
+  solver.connect_learner(backend_.get());
 }
 
 SatSolver::~SatSolver() = default;
@@ -86,6 +99,7 @@ bool SatSolver::satisfiable() {
 std::optional<bool> SatSolver::satisfiable_within(int most_conflicts) {
   budget_.poll(work_of_a_call);
   ++calls_;
+  backend_->variables = variables_;
   CaDiCaL::Solver& solver = backend_->solver;
   if (most_conflicts >= 0) {
     solver.limit("conflicts", most_conflicts);

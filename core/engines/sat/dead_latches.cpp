@@ -1,0 +1,86 @@
+#include "core/engines/sat/dead_latches.h"
+
+namespace upto {
+namespace {
+
+// The latches that the goal depends on, each under the signs in which it does.
+std::vector<Wire> latches_in_use(const Circuit& circuit, Budget& budget) {
+  const Gates& gates = circuit.gates();
+  std::vector<Wire> found;
+  std::vector<bool> seen(2 * std::size_t{gates.size()});
+  std::vector<Wire> waiting(circuit.goal().begin(), circuit.goal().end());
+  waiting.push_back(circuit.constraint());
+  while (!waiting.empty()) {
+    budget.poll();
+    const Wire wire = waiting.back();
+    waiting.pop_back();
+    if (seen[wire.id] || !gates.reads_latches(wire)) {
+      continue;
+    }
+    seen[wire.id] = true;
+    if (gates.kind(wire) == Gates::Kind::latch) {
+      found.push_back(wire);
+      waiting.push_back(circuit.transition(wire));
+      continue;
+    }
+    for (const Wire operand : gates.operands(wire)) {
+      waiting.push_back(negated_if(is_negated(wire), operand));
+    }
+  }
+  return found;
+}
+
+}  // namespace
+
+// Where guards are inputs, the solver may choose a letter that does not exist. That only strikes
+// off more latches.
+DeadLatches::DeadLatches(const Circuit& circuit, Budget& budget) : solver_(budget) {
+  Encoder encoder(circuit, solver_, budget);
+  encoder.require(0, circuit.constraint(), {});
+  for (const Wire latch : latches_in_use(circuit, budget)) {
+    if (!circuit.accepts(latch)) {
+      suspects_.push_back(
+          {latch, encoder.literal(0, latch), encoder.literal(0, circuit.transition(latch))});
+    }
+  }
+  // The newest variables are decided first, so each model strikes off as many as it can.
+  std::vector<int> some_is_chosen;
+  for (Suspect& suspect : suspects_) {
+    suspect.is_chosen = solver_.fresh_variable();
+    solver_.add({-suspect.is_chosen, suspect.becomes_true});
+    solver_.prefer(suspect.is_chosen);
+    some_is_chosen.push_back(suspect.is_chosen);
+  }
+  solver_.add(some_is_chosen);
+}
+
+bool DeadLatches::refine() {
+  for (const Suspect& suspect : suspects_) {
+    solver_.assume(-suspect.is_true);
+  }
+  if (!solver_.satisfiable()) {
+    return true;
+  }
+  std::vector<int> struck_off;
+  std::erase_if(suspects_, [&](const Suspect& suspect) {
+    const bool is_live = solver_.is_true(suspect.becomes_true);
+    if (is_live) {
+      struck_off.push_back(suspect.is_chosen);
+    }
+    return is_live;
+  });
+  for (const int is_chosen : struck_off) {
+    solver_.add({-is_chosen});
+  }
+  return false;
+}
+
+std::vector<Wire> DeadLatches::latches() const {
+  std::vector<Wire> dead;
+  for (const Suspect& suspect : suspects_) {
+    dead.push_back(suspect.latch);
+  }
+  return dead;
+}
+
+}  // namespace upto
