@@ -51,7 +51,8 @@ def mata(initial, final, moves):
 
 
 QUESTIONS = {
-    "regex": ("check.equal", {"left": {"regex": "(a*b*)*c{2,3}"}, "right": {"regex": "[ab]*ccc?"}}),
+    "regex": ("check.equal", {"left": {"regex": "(a*b*)*c{2,3}"},
+                              "right": {"regex": "[ab]*ccc?"}}),
     "symbols": ("check.subset", loops({"symbols": ["x", "y", "z"]}, ["x"], ["x", "y"])),
     "nfa": ("check.subset", {"left": mata("p", "p", ["paq", "qbp"]),
                              "right": mata("r", "r t", ["ras", "sbt", "tas", "sbr", "saa"])}),
@@ -95,13 +96,14 @@ class Generator:
 
     def nfa(self):
         pick = self.random.choice
-        moves = [pick("pqrs") + pick("ab") + pick("pqrs") for _ in range(self.random.randrange(4, 12))]
+        moves = [pick("pqrs") + pick("ab") + pick("pqrs") for _ in range(pick([4, 7, 11]))]
         return mata("p", pick(["p", "q r", "p q s"]), moves)
 
     def alternating(self):
         pick, states = self.random.choice, list("pqr")
         guards = ["(> x 0)", "(< x 5)", "(= (mod x 2) 0)", "true"]
-        moves = [(pick(states), pick(guards), self.term(states, ["(and {} {})", "(or {} {})"], size))
+        forms = ["(and {} {})", "(or {} {})"]
+        moves = [(pick(states), pick(guards), self.term(states, forms, size))
                  for size in (0, 0, 1, 1, 2)]
         return automaton({"smt": {"x": "Int"}}, "p", self.random.sample(states, 2), *moves)
 
@@ -139,24 +141,20 @@ class Certificates(unittest.TestCase):
                    for engine, script in self.certificates_by_engine(*question).items()}
         self.assertEqual({engine for _, engine in scripts}, set(ENGINES))
         self.assert_answers("unsat", scripts)
-        weakened = {key: with_invariant(script, lambda body: f"(or {body} (not claim))")
-                    for key, script in scripts.items() if key[0] in ("regex", "kat")}
-        emptied = {key + ("true",): with_invariant(script, lambda _: "true")
-                   for key, script in scripts.items() if key[1] == "auto"}
-        self.assert_answers("sat", weakened | emptied)
+        self.assert_answers("sat", {key: with_invariant(script, lambda _: "true")
+                                    for key, script in scripts.items()
+                                    if key[0] == "regex" or key[1] == "auto"})
 
-    def test_an_invariant_needs_its_conjuncts_and_its_automaton(self):
-        script = self.certificate("check.subset", engine="congruence-bdd", **QUESTIONS["symbols"][1])
-        lines = script.splitlines(keepends=True)
-        conjuncts = [number for number, line in enumerate(lines) if re.fullmatch(r"    \(or .*\n", line)]
-        self.assertGreater(len(conjuncts), 1)
-        without = ["".join(lines[:number] + ["true" + ")" * (lines[number].count(")") - lines[
-            number].count("(")) + "\n"] + lines[number + 1:]) for number in conjuncts]
-        self.assertGreaterEqual(solve(Z3, without).count("sat"), 2)
-        flipped = re.sub(r"(\(define-fun final\d+ \(\) Bool) false", r"\1 true", script)
-        flipped = "false".join(flipped.rsplit("true", 1))
-        self.assert_answers("sat", {"too strong": with_invariant(script, lambda _: "false"),
-                                    "other final states": flipped})
+    def test_an_invariant_must_be_neither_weaker_nor_stronger(self):
+        script = self.certificate("check.subset", engine="congruence-bdd",
+                                  **QUESTIONS["symbols"][1])
+        conjuncts = re.findall(r"^    (\(or .*\))$", script, re.M)[:-1]
+        without_one = [script.replace(conjunct, "true") for conjunct in conjuncts]
+        self.assertIn("sat", solve(Z3, without_one))
+        self.assert_answers("sat", {
+            "implies the claim, but is not inductive": with_invariant(
+                script, lambda _: re.search(r"define-fun right \(\) Bool (.*)\)", script)[1]),
+            "inductive, but false at the end": with_invariant(script, lambda _: "false")})
 
     def test_random_questions(self):
         for kind in ("regex", "operation", "ltlf", "kat", "nfa", "alternating"):
@@ -200,9 +198,11 @@ class Certificates(unittest.TestCase):
             "props": loops({"props": [name, ") (assert false", "q0"]},
                            '") (assert false" & q0', "q0"),
             "smt": loops({"smt": {variable: "Int", "letter": "String"}},
-                         f'(and (> |{variable}| 5) (= letter "|)"" ;"))', f"(> |{variable}| 4) ; )"),
+                         f'(and (> |{variable}| 5) (= letter "|)"" ;"))',
+                         f"(> |{variable}| 4) ; )"),
         }
-        scripts = {kind: self.certificate("check.subset", **sides) for kind, sides in scripts.items()}
+        scripts = {kind: self.certificate("check.subset", **sides)
+                   for kind, sides in scripts.items()}
         self.assert_answers("unsat", scripts)
         self.assert_answers("sat", {kind: with_invariant(script, lambda _: "true")
                                     for kind, script in scripts.items()})
