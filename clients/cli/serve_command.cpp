@@ -1,4 +1,8 @@
+#include <unistd.h>
+
 #include <CLI/CLI.hpp>
+#include <csignal>
+#include <thread>
 
 #include "clients/cli/commands.h"
 #include "server/server.h"
@@ -79,6 +83,17 @@ void add_log_options(CLI::App& serve, server::Options& options) {
                                "Log each request with its parameters, users' patterns included"));
 }
 
+// A pipe closes however its other end's process dies, so a private daemon never outlives it.
+void stop_at_end_of_input() {
+  std::thread([] {
+    char ignored = 0;
+    for (ssize_t count = 1; count > 0 || (count < 0 && errno == EINTR);) {
+      count = read(STDIN_FILENO, &ignored, 1);
+    }
+    kill(getpid(), SIGTERM);
+  }).detach();
+}
+
 void add_worker_command(CLI::App& app, CommandAction& action) {
   const auto mailbox = std::make_shared<std::string>();
   CLI::App& worker = *app.add_subcommand("worker", "Started by `upto serve`")->group("");
@@ -97,12 +112,17 @@ void add_serve_command(CLI::App& app, CommandAction& action) {
            "HOST:PORT, where port 0 picks a free one, or unix:PATH");
   add_number(serve, "--workers", options->workers, "Questions that run at once", 1, most_workers);
   add_text(serve, "--state-dir", "FOLDER", options->state_dir, "Keeps named sessions on disk");
+  const CLI::Option* until_eof =
+      serve.add_flag("--until-eof")->description("Stop when standard input closes");
   add_access_options(serve, *options);
   add_limit_options(serve, *options);
   add_log_options(serve, *options);
   serve.footer(serve_examples);
-  serve.callback([&action, options] {
-    action = [options] {
+  serve.callback([&action, options, until_eof] {
+    action = [options, until_eof] {
+      if (until_eof->count() > 0) {
+        stop_at_end_of_input();
+      }
       server::run_front(*options);
       return 0;
     };
