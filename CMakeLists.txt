@@ -31,7 +31,7 @@ macro(upto_sources variable)
 endmacro()
 
 add_subdirectory(core)
-foreach(folder protocol server clients/cli)
+foreach(folder protocol server clients/cli clients/cpp)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

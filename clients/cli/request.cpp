@@ -6,9 +6,9 @@
 
 #include "clients/cli/commands.h"
 #include "clients/cli/memory.h"
-#include "clients/cli/remote.h"
 #include "clients/cli/terminal.h"
 #include "clients/cli/watchdog.h"
+#include "clients/common/remote.h"
 #include "core/base/text_file.h"
 #include "protocol/json/fields.h"
 #include "protocol/service.h"

@@ -1,6 +1,9 @@
-#include "clients/cli/remote.h"
+#include "clients/common/remote.h"
 
 #include <netdb.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <poll.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
@@ -9,15 +12,19 @@
 #include <cerrno>
 #include <charconv>
 #include <memory>
-#include <stdexcept>
 #include <system_error>
+#include <utility>
 
-namespace upto::cli {
+namespace upto {
 namespace {
 
 constexpr std::string_view unix_prefix = "unix:";
 constexpr const char* default_port = "7423";
 constexpr std::uint64_t connect_patience_ms = 10'000;
+
+Remote::Failure failure_of(int cause, const std::string& what) {
+  return Remote::Failure(what + ": " + std::generic_category().message(cause));
+}
 
 void set_patience(int socket, int direction, std::uint64_t ms) {
   const timeval time{static_cast<time_t>(ms / 1000), static_cast<suseconds_t>(ms % 1000 * 1000)};
@@ -62,7 +69,7 @@ std::pair<std::string, std::string> split_host_and_port(const std::string& addre
   const bool has_port = std::from_chars(port.data(), end, number).ptr == end && number != 0;
   if (!has_port || host.find('/') != std::string::npos ||
       host.find_first_not_of("0123456789") == std::string::npos) {
-    throw std::runtime_error("--server takes HOST:PORT or unix:PATH, not '" + address + "'");
+    throw std::invalid_argument("an address is HOST:PORT or unix:PATH, not '" + address + "'");
   }
   return {host, port};
 }
@@ -72,7 +79,7 @@ int connect_to_host(const std::string& address) {
   const addrinfo hints{.ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
   addrinfo* found = nullptr;
   if (const int fault = getaddrinfo(host.c_str(), port.c_str(), &hints, &found); fault != 0) {
-    throw std::runtime_error("cannot find " + host + ": " + gai_strerror(fault));
+    throw Remote::Failure("cannot find " + host + ": " + gai_strerror(fault));
   }
   const std::unique_ptr<addrinfo, void (*)(addrinfo*)> owner(found, freeaddrinfo);
   int link = -1;
@@ -84,13 +91,17 @@ int connect_to_host(const std::string& address) {
 
 }  // namespace
 
-Remote::Remote(std::string address, std::uint64_t patience_ms) : address_(std::move(address)) {
+Remote::Remote(std::string address, std::uint64_t patience_ms)
+    : address_(std::move(address)), process_(getpid()) {
   socket_ = address_.starts_with(unix_prefix)
                 ? connect_to_path(std::string_view(address_).substr(unix_prefix.size()))
                 : connect_to_host(address_);
   if (socket_ < 0) {
-    throw std::system_error(errno, std::generic_category(), "cannot connect to " + address_);
+    throw failure_of(errno, "cannot connect to " + address_);
   }
+  const int on = 1;
+  setsockopt(socket_, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+  setsockopt(socket_, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof on);
   set_patience(socket_, SO_SNDTIMEO, patience_ms);
   set_patience(socket_, SO_RCVTIMEO, patience_ms);
 }
@@ -113,23 +124,27 @@ void Remote::send_line(std::string line) {
 
 std::string Remote::receive_line() {
   std::array<char, 1 << 16> block;
-  std::size_t end = received_.find('\n');
+  std::size_t end = received_.find('\n', taken_);
   while (end == std::string::npos) {
     const ssize_t count = recv(socket_, block.data(), block.size(), 0);
     if (count > 0) {
+      received_.erase(0, std::exchange(taken_, 0));
       const std::size_t searched = received_.size();
       received_.append(block.data(), static_cast<std::size_t>(count));
       end = received_.find('\n', searched);
     } else if (count == 0) {
-      throw std::runtime_error(address_ + " closed the connection without an answer");
+      throw Failure(address_ + " closed the connection without an answer");
     } else if (errno != EINTR) {
-      throw std::system_error(errno == EAGAIN ? ETIMEDOUT : errno, std::generic_category(),
-                              "no answer from " + address_);
+      throw failure_of(errno == EAGAIN ? ETIMEDOUT : errno, "no answer from " + address_);
     }
   }
-  std::string line = received_.substr(0, end);
-  received_.erase(0, end + 1);
-  return line;
+  const std::size_t start = std::exchange(taken_, end + 1);
+  return received_.substr(start, end - start);
 }
 
-}  // namespace upto::cli
+bool Remote::is_spent() const {
+  pollfd status{.fd = socket_, .events = POLLIN};
+  return process_ != getpid() || taken_ < received_.size() || poll(&status, 1, 0) > 0;
+}
+
+}  // namespace upto

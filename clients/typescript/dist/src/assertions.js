@@ -1,0 +1,16 @@
+// For any test runner. They fail with the counterexample, and on `unknown`.
+import { AssertionError } from "node:assert";
+export function assertHolds(verdict) {
+    if (verdict.verdict !== "holds") {
+        const message = `expected it to hold, but the verdict is ${verdict.toString()}`;
+        throw new AssertionError({ message, stackStartFn: assertHolds });
+    }
+}
+/** Returns the counterexample, which membership lacks. */
+export function assertFails(verdict) {
+    if (verdict.verdict !== "fails") {
+        const message = `expected it to fail, but the verdict is ${verdict.toString()}`;
+        throw new AssertionError({ message, stackStartFn: assertFails });
+    }
+    return verdict.counterexample;
+}
