@@ -32,7 +32,7 @@ void add_option(CLI::App& app, const Option& option) {
           ? app.add_flag(names, description)
           : app.add_option(names, description)->type_name(std::string(option.placeholder));
   added->group(std::string(option.group));
-  if (option.takes == Option::Takes::texts) {
+  if (option.takes != Option::Takes::nothing) {
     added->take_all();
   }
 }
@@ -75,14 +75,12 @@ int run_command(const Command& command, const std::vector<std::string>& words) {
     add_option(app, option);
   }
   app.footer("Examples:\n" + std::string(command.examples));
-  if (const std::optional<int> status = parse(app, with_operands_last(command, words))) {
-    return *status;
-  }
-  const Arguments arguments = parsed_arguments(app, command);
   try {
-    return command.run(arguments);
+    const std::optional<int> status = parse(app, with_operands_last(command, words));
+    return status ? *status : command.run(parsed_arguments(app, command));
   } catch (const Error& error) {
-    if (arguments.has("--json")) {
+    const auto end_of_options = std::ranges::find(words, "--");
+    if (std::find(words.begin(), end_of_options, "--json") != end_of_options) {
       std::cout << R"({"error":)" << format_failure(Failure::of(error)) << "}\n";
     }
     throw;

@@ -73,7 +73,8 @@ std::string pattern_of(const std::vector<Value>& guards) {
     while (end < guards.size() && guards[end] == guards[first]) {
       ++end;
     }
-    const std::string atom = visible(guards[first].text);
+    const bool is_unseen = guards[first].text == " " && (first == 0 || end == guards.size());
+    const std::string atom = is_unseen ? "[ ]" : visible(guards[first].text);
     const std::size_t count = end - first;
     if (count > 1 && count * atom.size() > 4) {
       pattern += atom + "{" + std::to_string(count) + "}";
