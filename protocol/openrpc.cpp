@@ -67,6 +67,21 @@ constexpr std::string_view schemas = R"({
       "minimal": "@Flag"}},
     "certificate": "@String",
     "warnings": "@Strings", "stats": "@Stats"}},
+  "Opening": {"type": "object", "required": ["name", "created"],
+    "properties": {"name": "@Name", "created": "@Flag"}},
+  "Sessions": {"type": "object", "required": ["sessions"], "properties": {
+    "sessions": {"type": "array", "items": {
+      "type": "object", "required": ["name", "definitions", "bytes"],
+      "properties": {"name": "@Name", "definitions": "@Count", "bytes": "@Count"}}}}},
+  "Journal": {"type": "object", "required": ["journal"], "properties": {"journal": "@String"}},
+  "Import": {"type": "object", "required": ["definitions"],
+    "properties": {"name": "@Name", "definitions": "@Count"}},
+  "Cancellation": {"type": "object", "required": ["cancelled"],
+    "properties": {"cancelled": "@Flag"}},
+  "ServerInfo": {"type": "object", "required": ["name", "version", "limits"], "properties": {
+    "name": "@String", "version": "@String", "z3": "@String", "workers": "@Count",
+    "durable": "@Flag", "uptime_s": "@Count",
+    "limits": {"type": "object", "additionalProperties": "@Count"}}},
   "Definition": {"type": "object", "required": ["name"],
     "properties": {"name": "@Name", "warnings": "@Strings"}},
   "Reduction": {"type": "object", "required": ["states", "transitions", "stats"], "properties": {

@@ -30,7 +30,7 @@ file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
 foreach(source ${sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(bench_${name} EXCLUDE_FROM_ALL ${source})
-  target_link_libraries(bench_${name} PRIVATE upto_test_support)
+  target_link_libraries(bench_${name} PRIVATE upto_test_support upto_protocol)
   add_dependencies(benchmarks bench_${name})
 endforeach()
 

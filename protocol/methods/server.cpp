@@ -10,14 +10,14 @@ std::vector<MethodSpec> server_methods() {
   constexpr Parameter name = {"name", "Name", "The session's name.", Parameter::Need::required};
   constexpr Parameter name_or_own = {"name", "Name", "The session's name, if not the request's."};
   return {
-      {method("session.open"), "Opens a session that connections share.", {name}, "Object"},
+      {method("session.open"), "Opens a session that connections share.", {name}, "Opening"},
       {method("session.close"), "Ends a session, and forgets all that it holds.", {name}, "Object"},
-      {method("session.list"), "Lists the named sessions.", {}, "Object"},
-      {method("session.export"), "Gives a session's journal.", {name_or_own}, "Object"},
+      {method("session.list"), "Lists the named sessions.", {}, "Sessions"},
+      {method("session.export"), "Gives a session's journal.", {name_or_own}, "Journal"},
       {method("session.import"),
        "Makes a session from an exported journal.",
        {name_or_own, {"journal", "String", "What session.export gave.", Parameter::Need::required}},
-       "Object"},
+       "Import"},
       {method("auth"),
        "Gives the server's token.",
        {{"token", "String", "The token.", Parameter::Need::required}},
@@ -25,8 +25,8 @@ std::vector<MethodSpec> server_methods() {
       {method("cancel"),
        "Stops a request of this connection.",
        {{"id", "Id", "The id of that request.", Parameter::Need::required}},
-       "Object"},
-      {method("server.info"), "Gives the server's versions and limits.", {}, "Object"},
+       "Cancellation"},
+      {method("server.info"), "Gives the server's versions and limits.", {}, "ServerInfo"},
       {method("rpc.discover"), "Gives this document.", {}, "Object"},
   };
 }
