@@ -24,6 +24,15 @@ need() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
+# Debian has no TypeScript parser for eslint, so these tools come from npm, as locked.
+need_node_tools() {
+  local folder=clients/typescript
+  command -v npm >/dev/null || need npm
+  if [[ ! $folder/node_modules/.package-lock.json -nt $folder/package-lock.json ]]; then
+    npm --prefix "$folder" ci --ignore-scripts --silent >&2
+  fi
+}
+
 # configure FOLDER [CMAKE OPTION...]
 configure() {
   [[ -f $1/build.ninja ]] && return 0
