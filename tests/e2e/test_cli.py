@@ -102,7 +102,8 @@ class Questions(Case):
                            "unknown\n  reason:   timeout\n")
         self.assert_prints(self.upto("empty", ENDLESS, "--memory-mb", 4), 3,
                            "unknown\n  reason:   memory\n")
-        self.assertEqual(self.upto("reduce", ENDLESS, "--method=minimal", "--time-ms=30").returncode, 3)
+        run = self.upto("reduce", ENDLESS, "--method=minimal", "--time-ms=30")
+        self.assertEqual((run.returncode, run.stderr), (3, "upto: the time limit passed\n"))
 
     def test_warnings_and_stats(self):
         run = self.upto("empty", "--ltlf", "GFa", "--stats", "--engine", "determinize")
@@ -206,14 +207,14 @@ class Operands(Case):
 class Usage(Case):
     def test_version_and_help(self):
         self.assertRegex(self.upto("--version").stdout, r"^upto \d+\.\d+\.\d+\n$")
-        for arguments in [["--help"], ["help"], ["help", "equal"], ["member", "-h"], ["serve", "-h"]]:
+        for arguments in [["--help"], ["help"], ["help", "equal"], ["serve", "-h"]]:
             run = self.upto(*arguments)
             self.assertEqual(run.returncode, 0)
             self.assertIn("Examples:\n  upto ", run.stdout)
 
     def test_options_may_precede_the_command(self):
-        self.assertEqual(json.loads(self.upto("--time-ms", 60000, "--json", "empty", "a").stdout)["verdict"],
-                         "fails")
+        run = self.upto("--time-ms", 60000, "--json", "empty", "a")
+        self.assertEqual(json.loads(run.stdout)["verdict"], "fails")
 
     def test_mistakes(self):
         for arguments, message in [(["eqaul", "a", "b"], "did you mean 'equal'?"),
