@@ -115,7 +115,8 @@ export class HttpTransport implements Transport {
       });
       request.on("error", lose);
       request.on("response", (response) => {
-        readText(response).then((text) => resolve({ status: response.statusCode ?? 0, text }), lose);
+        const status = response.statusCode ?? 0;
+        readText(response).then((text) => resolve({ status, text }), lose);
       });
       request.end(body);
     });

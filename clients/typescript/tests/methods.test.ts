@@ -96,7 +96,7 @@ overEachScheme("batches", async (client) => {
 test("a RegExp means what it does in JavaScript", async (context) => {
   const client = await (await Daemon.start(context)).connect();
   const patterns = [/\d\w?/, /k|é/i, /k/iu, /\s$/, /a.b/su, /a.b/u, /^b$/m, /b/y, /b/g, /\p{Lu}/u,
-                    /a\/b/, new RegExp("a\nb")];
+                    /a\/b/, /a\nb/];
   const words = ["1", "٣", "K", "\u212a", "É", "\ufeff", " \n", "a\nb", "a\rb", "ab", "b", "a/b"];
   for (const pattern of patterns) {
     const language = upto.regex(pattern, { match: "search" });
