@@ -46,6 +46,7 @@ std::vector<Option> search_options() {
   using enum Option::Takes;
   return {
       {"--shortest", nothing, "", "Give a shortest counterexample"},
+      {"--reproducible", nothing, "", "Use one core, so that the counterexample never varies"},
       {"--engine", text, "NAME", "The decision procedure (default: auto)"},
       {"--certificate", text, "FILE", "If it holds, write a proof for an SMT solver (- prints it)"},
       {"--assume", texts, "TERM", "A KAT term that is taken to be 0", "KAT"},

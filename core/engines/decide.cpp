@@ -6,6 +6,8 @@
 #include "core/automata/builder.h"
 #include "core/automata/membership.h"
 #include "core/automata/run_guards.h"
+#include "core/engines/auto/auto.h"
+#include "core/engines/auto/second_core.h"
 #include "core/engines/certificate.h"
 #include "core/engines/engines.h"
 #include "core/engines/search.h"
@@ -125,31 +127,53 @@ Alphabet alphabet_with(Alphabet alphabet, const Value& word) {
   return alphabet;
 }
 
+Answer decide_here(const Question& question, Budget& budget, const Sharing* sharing) {
+  const auto settle = [&](Builder& builder, Answer& answer) {
+    if (question.certificate) {
+      require_certifiable(builder.alphabet());
+    }
+    Stepper stepper(builder.automaton());
+    const Problem problem = problem_of(question, builder, stepper);
+    Formula invariant;
+    const std::optional<Word> word = search(problem, question.engine, answer.stats,
+                                            question.certificate ? &invariant : nullptr, sharing);
+    if (word) {
+      answer.counterexample = explain(question.kind, problem, *word);
+    } else if (question.certificate) {
+      answer.certificate = write_certificate(problem, invariant, builder.alphabet());
+    }
+    return word ? Verdict::fails : Verdict::holds;
+  };
+  Answer answer = answer_with(declaration_of(question), budget, settle);
+  if (answer.stats.engine.empty()) {
+    answer.stats.engine = question.engine;
+  }
+  return answer;
+}
+
 }  // namespace
+
+Answer decide_on_two_cores(const Question& question, Budget& budget,
+                           const std::function<bool()>& is_free) {
+  const Sharing second_half{.is_second = true};
+  const auto decide_there = [&](Budget& own) { return decide_here(question, own, &second_half); };
+  SecondCore second(budget, decide_there, is_free);
+  const Sharing first_half{.has_help = [&] { return second.is_at_work(); }};
+  try {
+    return decide_here(question, budget, &first_half);
+  } catch (const SecondCore::Overtaken&) {
+    Answer answer = second.answer();
+    answer.stats.count("second_core", 1);
+    answer.stats.ms = budget.elapsed_ms();
+    return answer;
+  }
+}
 
 Answer decide(const Question& question, Budget& budget) {
   under_pointer("/engine", [&] { engine_named(question.engine); });
-  Answer result =
-      answer_with(declaration_of(question), budget, [&](Builder& builder, Answer& answer) {
-        if (question.certificate) {
-          require_certifiable(builder.alphabet());
-        }
-        Stepper stepper(builder.automaton());
-        const Problem problem = problem_of(question, builder, stepper);
-        Formula invariant;
-        const std::optional<Word> word = search(problem, question.engine, answer.stats,
-                                                question.certificate ? &invariant : nullptr);
-        if (word) {
-          answer.counterexample = explain(question.kind, problem, *word);
-        } else if (question.certificate) {
-          answer.certificate = write_certificate(problem, invariant, builder.alphabet());
-        }
-        return word ? Verdict::fails : Verdict::holds;
-      });
-  if (result.stats.engine.empty()) {
-    result.stats.engine = question.engine;
-  }
-  return result;
+  return question.engine == "auto" && !question.reproducible
+             ? decide_on_two_cores(question, budget, SecondCore::has_idle_core)
+             : decide_here(question, budget, nullptr);
 }
 
 Answer decide_membership(const Language& language, const Value& word, Budget& budget) {

@@ -1,6 +1,7 @@
 #include "core/engines/search.h"
 
 #include "core/automata/membership.h"
+#include "core/engines/auto/auto.h"
 #include "core/engines/engines.h"
 
 namespace upto {
@@ -37,13 +38,15 @@ bool is_counterexample(const Problem& problem, const Word& word) {
 }  // namespace
 
 std::optional<Word> search(const Problem& given, std::string_view engine, Stats& stats,
-                           Formula* invariant) {
+                           Formula* invariant, const Sharing* sharing) {
   const EngineEntry& entry = engine_named(engine);
   Problem problem = given;
   problem.needs_invariant = invariant != nullptr;
   Budget& budget = problem.automaton.budget();
   stats.engine = entry.name;
-  std::optional<Word> word = run_to_end(*entry.make(problem), budget, stats, invariant);
+  const std::unique_ptr<Engine> running =
+      sharing == nullptr ? entry.make(problem) : make_shared_auto(problem, *sharing);
+  std::optional<Word> word = run_to_end(*running, budget, stats, invariant);
   if (!word) {
     return word;
   }

@@ -35,6 +35,7 @@ Question read_question(Kind kind, const Fields& params, LanguageReader& reader) 
   Question question{.kind = kind};
   question.engine = params.optional("engine", decode_engine, question.engine);
   question.shortest = params.flag("shortest");
+  question.reproducible = params.flag("reproducible");
   question.certificate = params.flag("certificate");
   question.left = reader.read(params, has_one_operand(kind) ? "language" : "left");
   if (!has_one_operand(kind)) {
@@ -216,11 +217,13 @@ MethodSpec relation_method(std::string_view name, std::string_view summary) {
     parameters = {language_parameter,
                   {"core", "Flag", "If it holds, name a minimal set of parts that make it so."}};
   }
-  parameters.insert(parameters.end(),
-                    {{"engine", "Engine", "The decision procedure; by default, auto."},
-                     {"shortest", "Flag", "Give a shortest counterexample."},
-                     {"certificate", "Flag", "If it holds, give a proof as an SMT-LIB script."},
-                     {"assume", "Strings", "KAT terms that are taken to be 0."}});
+  parameters.insert(
+      parameters.end(),
+      {{"engine", "Engine", "The decision procedure; by default, auto."},
+       {"shortest", "Flag", "Give a shortest counterexample."},
+       {"reproducible", "Flag", "Use one core, so that the counterexample never varies."},
+       {"certificate", "Flag", "If it holds, give a proof as an SMT-LIB script."},
+       {"assume", "Strings", "KAT terms that are taken to be 0."}});
   return {{name, Method::Effect::reads, true},
           summary,
           std::move(parameters),

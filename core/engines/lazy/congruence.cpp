@@ -55,6 +55,10 @@ class Congruence final : public PairSearch {
     const Literal first = graph_.literal_of(left);
     const Literal second = graph_.literal_of(right);
     const bool is_exact = relates_only_unions_ && is_union(left) && is_union(right);
+    // Only the oracle can end a chain of ever deeper formulas that mean the same.
+    if (std::max(formulas_.depth(left), formulas_.depth(right)) > usual_depth()) {
+      pause_ = 0;
+    }
     if (follows(first, second, is_exact)) {
       return false;
     }
@@ -62,6 +66,8 @@ class Congruence final : public PairSearch {
     graph_.relate(first, second);
     return true;
   }
+
+  Formula normalised(Formula successor) override { return successor; }
 
   std::uint32_t rank(Formula left, Formula right) override {
     return size_of(left) + size_of(right);

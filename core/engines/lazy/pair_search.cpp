@@ -1,7 +1,5 @@
 #include "core/engines/lazy/pair_search.h"
 
-#include "core/automata/moves.h"
-
 namespace upto {
 
 Progress PairSearch::step() {
@@ -39,8 +37,8 @@ Progress PairSearch::expand(const Pair& pair) {
   Stepper& stepper = problem_.stepper;
   for (const Choice choice : stepper.choices(pair.left, pair.right)) {
     automaton.budget().poll();
-    const Formula left = limit_depth(automaton, stepper.step(pair.left, choice), deepest_);
-    const Formula right = limit_depth(automaton, stepper.step(pair.right, choice), deepest_);
+    const Formula left = normalised(stepper.step(pair.left, choice));
+    const Formula right = normalised(stepper.step(pair.right, choice));
     if (automaton.formulas().accepts(left) != automaton.formulas().accepts(right)) {
       failure_ = trail_.extend(pair.path, choice);
       return Progress::fails;

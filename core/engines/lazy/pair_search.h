@@ -24,10 +24,14 @@ class PairSearch : public Engine {
   virtual bool is_new(Formula left, Formula right) = 0;
   // Whether a pair from the worklist must join the relation.
   virtual bool admit(Formula left, Formula right) = 0;
+  // The form in which a successor is kept.
+  virtual Formula normalised(Formula successor) = 0;
   // The lowest goes first, and among equals the oldest.
   virtual std::uint32_t rank(Formula left, Formula right) = 0;
 
-  const Problem& problem() const { return problem_; }
+  Automaton& automaton() const { return problem_.automaton; }
+  // Up to this depth there are finitely many formulas, and few that mean the same.
+  std::uint32_t usual_depth() const { return deepest_; }
 
  private:
   struct Pair {

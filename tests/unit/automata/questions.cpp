@@ -3,6 +3,7 @@
 
 #include "core/automata/operations.h"
 #include "core/base/stack.h"
+#include "core/engines/auto/second_core.h"
 #include "core/engines/decide.h"
 #include "core/syntax/automaton_text.h"
 #include "core/syntax/regex.h"
@@ -169,4 +170,46 @@ TEST_CASE("the values of a counter cover each other") {
   CHECK(product.stats.explored < 50);
   CHECK(ask(Kind::subset, regex(".*a.{0,31}b"), regex(".*a.{0,30}b")).verdict == Verdict::fails);
   CHECK(ask(Kind::subset, regex("(?:ab){4,}"), regex("(?:ab){5,}")).verdict == Verdict::fails);
+}
+
+TEST_CASE("rules that play no part in covering a language are left out of the search") {
+  std::vector<LanguagePointer> rules;
+  for (char letter = 'a'; letter <= 'l'; ++letter) {
+    rules.push_back(regex(std::string(".*") + letter + ".{9}" + letter + "!.*"));
+  }
+  const LanguagePointer all = union_of(rules);
+  const Answer covered = ask(Kind::subset, regex("#h[a-l]{9}h!#"), all);
+  CHECK(covered.verdict == Verdict::holds);
+  CHECK(covered.stats.explored < 200);
+  CHECK(ask(Kind::subset, regex("#[h-m][a-l]{9}h!#"), all).verdict == Verdict::fails);
+}
+
+TEST_CASE("a second core starts only for a long question, and its answer ends the first's work") {
+  Budget budget;
+  SecondCore second(
+      budget, [](Budget&) { return Answer{.verdict = Verdict::holds}; }, [] { return true; });
+  CHECK_FALSE(second.is_at_work());
+  budget.poll(1'000'000);
+  const auto wait = [&] {
+    while (second.is_at_work()) {
+      std::this_thread::yield();
+    }
+  };
+  CHECK_THROWS_AS(wait(), SecondCore::Overtaken);
+  CHECK(second.answer().verdict == Verdict::holds);
+}
+
+TEST_CASE("two cores give the verdict of one, and keep to the limits") {
+  int offers = 0;
+  const auto is_free = [&] { return ++offers > 0; };
+  const Question question{.kind = Kind::subset,
+                          .left = regex("(?:b{300}c){200}"),
+                          .right = regex("(?:b{1,300}c){1,199}")};
+  Budget budget;
+  const Answer answer = decide_on_two_cores(question, budget, is_free);
+  CHECK(offers == 1);
+  CHECK(answer.counterexample.value().word.text.size() == 301 * 200);
+  Budget brief({.time_ms = 300});
+  const Question endless{.kind = Kind::empty, .left = regex("(?:b{60000}c){60000}")};
+  CHECK(decide_on_two_cores(endless, brief, is_free).reason == StopReason::timeout);
 }
