@@ -25,7 +25,9 @@ struct Job {
   OnProgress on_progress;
   std::function<void()> on_turn;  // may throw an Error, which is then the outcome
 
-  bool is_long = false;  // it has had to give way once
+  bool is_long = false;     // it has had to give way once
+  bool runs_alone = false;  // a convoy has left it unfinished
+  bool is_cancelled = false;
 };
 
 using JobPointer = std::shared_ptr<Job>;

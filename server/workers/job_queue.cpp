@@ -48,9 +48,16 @@ bool JobQueue::remove(const Job& job) {
 JobPointer JobQueue::pop(const std::function<bool(const Job&)>& wanted) {
   const auto turn =
       std::ranges::find_if(turns_, [&](const Line& line) { return wanted(*line.front()); });
-  if (turn == turns_.end()) {
-    return nullptr;
-  }
+  return turn == turns_.end() ? nullptr : take_first(turn);
+}
+
+JobPointer JobQueue::pop_of(ClientId client, const std::function<bool(const Job&)>& wanted) {
+  const auto entry = lines_.find(client);
+  return entry != lines_.end() && wanted(*entry->second->front()) ? take_first(entry->second)
+                                                                  : nullptr;
+}
+
+JobPointer JobQueue::take_first(Lines::iterator turn) {
   JobPointer job = std::move(turn->front());
   turn->pop_front();
   --size_;

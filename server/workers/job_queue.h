@@ -12,6 +12,7 @@ namespace upto::server {
 class JobQueue {
  public:
   std::size_t size() const { return size_; }
+  std::size_t clients() const { return lines_.size(); }
 
   void push_back(JobPointer job);
   void push_front(JobPointer job);
@@ -19,12 +20,15 @@ class JobQueue {
 
   // The first job of the first client for which it is `wanted`, or null. That client goes last.
   JobPointer pop(const std::function<bool(const Job&)>& wanted);
+  // The first job of that client if it is `wanted`, or null.
+  JobPointer pop_of(ClientId client, const std::function<bool(const Job&)>& wanted);
 
  private:
   using Line = std::deque<JobPointer>;
   using Lines = std::list<Line>;
 
   Line& line_of(ClientId client);
+  JobPointer take_first(Lines::iterator turn);
 
   Lines turns_;  // none is empty
   std::unordered_map<ClientId, Lines::iterator> lines_;

@@ -85,6 +85,46 @@ class FieldReader {
   std::string_view rest_;
 };
 
+void write_outcome(FieldWriter& writer, const Outcome& outcome) {
+  writer.text(outcome.json);
+  writer.text(outcome.verdict);
+  writer.text(outcome.engine);
+  writer.number(outcome.error ? 1 : 0);
+  if (outcome.error) {
+    writer.number(static_cast<std::uint64_t>(*outcome.error));
+  }
+  writer.number(outcome.change ? 1 : 0);
+  if (outcome.change) {
+    writer.number(static_cast<std::uint64_t>(outcome.change->kind));
+    writer.text(outcome.change->name);
+    writer.text(outcome.change->params);
+    writer.number(outcome.change->uses.size());
+    for (const std::string& name : outcome.change->uses) {
+      writer.text(name);
+    }
+  }
+}
+
+Outcome read_outcome(FieldReader& reader) {
+  Outcome outcome;
+  outcome.json = reader.text();
+  outcome.verdict = reader.text();
+  outcome.engine = reader.text();
+  if (reader.flag()) {
+    outcome.error = reader.choice(ErrorKind::internal);
+  }
+  if (reader.flag()) {
+    Change& change = outcome.change.emplace();
+    change.kind = reader.choice(Change::Kind::smt);
+    change.name = reader.text();
+    change.params = reader.text();
+    for (std::uint64_t left = reader.number(); left > 0; --left) {
+      change.uses.emplace_back(reader.text());
+    }
+  }
+  return outcome;
+}
+
 }  // namespace
 
 // System V memory, unlike a memfd, is not subject to `ulimit -f`.
@@ -128,6 +168,11 @@ void Mailbox::write(const Order& order) {
   for (const Invocation& replay : order.replays) {
     writer.invocation(replay);
   }
+  writer.number(order.convoy.size());
+  for (const ConvoyQuestion& question : order.convoy) {
+    writer.invocation(question.request);
+    writer.limits(question.limits);
+  }
   writer.limits(order.replay_limits);
   writer.invocation(order.request);
   writer.limits(order.limits);
@@ -144,6 +189,9 @@ Order Mailbox::read_order() const {
   for (std::uint64_t left = reader.number(); left > 0; --left) {
     order.replays.push_back(reader.invocation());
   }
+  for (std::uint64_t left = reader.number(); left > 0; --left) {
+    order.convoy.push_back({reader.invocation(), reader.limits()});
+  }
   order.replay_limits = reader.limits();
   order.request = reader.invocation();
   order.limits = reader.limits();
@@ -151,46 +199,21 @@ Order Mailbox::read_order() const {
 }
 
 void Mailbox::write(const Report& report) {
-  const Outcome& outcome = report.outcome;
   FieldWriter writer(body());
   writer.number(report.keeps_cache ? 1 : 0);
-  writer.text(outcome.json);
-  writer.text(outcome.verdict);
-  writer.text(outcome.engine);
-  writer.number(outcome.error ? 1 : 0);
-  if (outcome.error) {
-    writer.number(static_cast<std::uint64_t>(*outcome.error));
-  }
-  writer.number(outcome.change ? 1 : 0);
-  if (outcome.change) {
-    writer.number(static_cast<std::uint64_t>(outcome.change->kind));
-    writer.text(outcome.change->name);
-    writer.text(outcome.change->params);
-    writer.number(outcome.change->uses.size());
-    for (const std::string& name : outcome.change->uses) {
-      writer.text(name);
-    }
+  write_outcome(writer, report.outcome);
+  writer.number(report.convoy.size());
+  for (const Outcome& outcome : report.convoy) {
+    write_outcome(writer, outcome);
   }
 }
 
 Report Mailbox::read_report() const {
   FieldReader reader(body());
   Report report{.keeps_cache = reader.flag()};
-  Outcome& outcome = report.outcome;
-  outcome.json = reader.text();
-  outcome.verdict = reader.text();
-  outcome.engine = reader.text();
-  if (reader.flag()) {
-    outcome.error = reader.choice(ErrorKind::internal);
-  }
-  if (reader.flag()) {
-    Change& change = outcome.change.emplace();
-    change.kind = reader.choice(Change::Kind::smt);
-    change.name = reader.text();
-    change.params = reader.text();
-    for (std::uint64_t left = reader.number(); left > 0; --left) {
-      change.uses.emplace_back(reader.text());
-    }
+  report.outcome = read_outcome(reader);
+  for (std::uint64_t left = reader.number(); left > 0; --left) {
+    report.convoy.push_back(read_outcome(reader));
   }
   return report;
 }

@@ -25,12 +25,21 @@ struct Invocation {
   std::string_view params;
 };
 
+// The time for a convoy, which is an order of several small questions.
+inline constexpr std::uint64_t convoy_ms = 10;
+
+struct ConvoyQuestion {
+  Invocation request;
+  Limits limits;
+};
+
 // The views of one that was read point into the mailbox.
 struct Order {
   std::vector<std::uint64_t> forgotten;  // caches to free, after the report
   std::uint64_t cache = 0;               // zero for a session that is not kept
   bool starts_afresh = false;
   std::vector<Invocation> replays;
+  std::vector<ConvoyQuestion> convoy;  // if not empty, it takes the place of `request`
   Limits replay_limits;
   Invocation request;  // without a method if there is nothing to perform
   Limits limits;
@@ -38,7 +47,8 @@ struct Order {
 
 struct Report {
   Outcome outcome;
-  bool keeps_cache = true;  // false if the replay failed
+  bool keeps_cache = true;      // false if the replay failed
+  std::vector<Outcome> convoy;  // of its first questions, in place of `outcome`
 };
 
 class Mailbox {

@@ -93,8 +93,9 @@ void Pool::submit(JobPointer job) {
 }
 
 void Pool::cancel(const JobPointer& job) {
+  job->is_cancelled = true;
   for (Worker& worker : workers_) {
-    if (worker.run && worker.run->job == job) {
+    if (worker.run && worker.run->job == job && worker.run->convoy.empty()) {
       interrupt(worker, Interruption::cancelled);
       return;
     }
@@ -145,13 +146,24 @@ void Pool::start(Worker& worker, JobPointer job) {
     order.request = job->request;
     worker.caches.prepare(job->session, order);
   }
+  std::vector<JobPointer> convoy;
+  if (job && order.replays.empty()) {
+    convoy = gather_convoy(job);
+  }
+  for (const JobPointer& member : convoy) {
+    order.convoy.push_back({member->request, member->limits});
+    order.limits = {2 * convoy_ms, std::max(order.limits.memory_mb, member->limits.memory_mb)};
+  }
   try {
     worker.process->send(order);
   } catch (const Error&) {
     worker.caches.invalidate(order.cache);
     throw;
   }
-  worker.run = Run{.job = std::move(job), .cache = order.cache, .start = Clock::now()};
+  worker.run = Run{.job = std::move(job),
+                   .convoy = std::move(convoy),
+                   .cache = order.cache,
+                   .start = Clock::now()};
   begin_phase(worker, order.replays.empty() ? order.limits : order.replay_limits);
   last_activity_ = worker.run->start;
   watchdog_.expire_within(patrol_interval);
@@ -210,17 +222,19 @@ void Pool::finish(Worker& worker, Report report) {
   if (has_grown(worker)) {
     replace(worker, "grown", StopReason::crashed);
   }
-  conclude(run, std::move(report.outcome));
+  conclude(run, std::move(report));
 }
 
 // Whatever a job reports that was made to give way, the interruption may have shaped it.
-void Pool::conclude(const Run& run, Outcome outcome) {
-  if (run.interruption == Interruption::giving_way) {
+void Pool::conclude(const Run& run, Report report) {
+  if (!run.convoy.empty()) {
+    disband(run.convoy, std::move(report.convoy));
+  } else if (run.interruption == Interruption::giving_way) {
     run.job->is_long = true;
     queue_.push_front(run.job);
     metrics_.count_postponed();
   } else {
-    run.job->on_outcome(std::move(outcome));
+    run.job->on_outcome(std::move(report.outcome));
   }
 }
 
@@ -238,7 +252,7 @@ void Pool::replace(Worker& worker, std::string_view why, StopReason reason) {
   watchdog_.expire_within(std::chrono::milliseconds(1));
   if (old.has_job()) {
     const double ms = milliseconds_since(old.run->start);
-    conclude(*old.run, stopped_outcome(old.run->job->request.method, reason, ms));
+    conclude(*old.run, {stopped_outcome(old.run->job->request.method, reason, ms)});
   }
 }
 

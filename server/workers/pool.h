@@ -37,7 +37,8 @@ class Pool {
 
   // The order that a worker has.
   struct Run {
-    JobPointer job;  // null if it only frees caches
+    JobPointer job;                  // null if it only frees caches
+    std::vector<JobPointer> convoy;  // empty, or `job` and those that travel with it
     std::uint64_t cache = 0;
     Limits limits;  // of the replay while that lasts, and then of the request
     Clock::time_point start;
@@ -69,9 +70,13 @@ class Pool {
   void start(Worker& worker, JobPointer job);
   static void begin_phase(Worker& worker, Limits limits);
   void finish(Worker& worker, Report report);
-  void conclude(const Run& run, Outcome outcome);
+  void conclude(const Run& run, Report report);
   void replace(Worker& worker, std::string_view why, StopReason reason);
   static void interrupt(Worker& worker, Interruption interruption);
+
+  // convoy.cpp
+  std::vector<JobPointer> gather_convoy(const JobPointer& first);
+  void disband(const std::vector<JobPointer>& convoy, std::vector<Outcome> outcomes);
 
   // watchdog.cpp
   void patrol();

@@ -3,6 +3,7 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <unordered_map>
@@ -97,7 +98,29 @@ std::optional<Outcome> replay_failure(const Order& order, Session& session, Budg
   }
 }
 
+// An outcome counts only if no time limit can have shaped it.
+std::vector<Outcome> attempt_convoy(const Order& order, Session& session) {
+  const Budget whole;
+  std::vector<Outcome> outcomes;
+  for (const auto& [request, limits] : order.convoy) {
+    Budget budget({std::min(limits.time_ms, convoy_ms), limits.memory_mb});
+    Outcome outcome = perform(session, request.method, request.params, budget);
+    if (budget.elapsed_ms() >= static_cast<double>(budget.limits().time_ms) ||
+        outcome.verdict == "unknown") {
+      break;
+    }
+    outcomes.push_back(std::move(outcome));
+    if (whole.elapsed_ms() >= convoy_ms) {
+      break;
+    }
+  }
+  return outcomes;
+}
+
 Report carry_out(const Order& order, Session& session, Mailbox::Signals& signals) {
+  if (!order.convoy.empty()) {
+    return {.convoy = attempt_convoy(order, session)};
+  }
   if (!order.replays.empty()) {
     Budget budget(order.replay_limits, &signals.cancelled);
     if (std::optional<Outcome> failure = replay_failure(order, session, budget)) {

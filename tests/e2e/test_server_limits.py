@@ -113,6 +113,27 @@ class LimitsTest(unittest.TestCase):
             self.start_long_questions(self.enterContext(Client(self.daemon.address)), range(20))
         self.assertEqual(self.client.call("check.equal", **EASY)["verdict"], "holds")
 
+    def test_in_a_backlog_each_question_keeps_its_own_limits(self):
+        """Small questions travel to a worker together, and long ones may hide among them."""
+        long = {**EXPLOSIVE, "limits": {"time_ms": 60}}
+        self.client.send(*(request("check.equal", long if n % 50 == 49 else EASY, n)
+                           for n in range(200)))
+        for n, reply in self.client.receive_all(200).items():
+            if n % 50 == 49:
+                self.assertEqual(ending(reply["result"]), ("unknown", "timeout"))
+                self.assertGreaterEqual(reply["result"]["stats"]["ms"], 60)
+            else:
+                self.assertEqual(reply["result"]["verdict"], "holds")
+
+    def test_a_backlog_is_answered_though_its_workers_hang(self):
+        hasty = {**EASY, "limits": {"time_ms": 1}}
+        with self.daemon.frozen_workers():
+            self.client.send([request("check.equal", hasty if n < 2 else EASY, n)
+                              for n in range(200)])
+            replies = self.client.receive()
+        self.assertEqual([reply["result"]["verdict"] for reply in replies],
+                         ["unknown"] * 2 + ["holds"] * 198)
+
     def test_a_question_that_gave_way_is_still_answered(self):
         question = request("check.equal", {**EXPLOSIVE, "limits": {"time_ms": 400}})
         before = self.daemon.metric("upto_postponed_total")
