@@ -210,8 +210,7 @@ class Http : public WireForm {
       return respond(HttpStatus::ok, metrics_type, connection_.front().print_metrics());
     }
     std::string body = request->take_body();
-    if (constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-        body.starts_with(byte_order_mark)) {
+    if (body.starts_with(byte_order_mark)) {
       body.erase(0, byte_order_mark.size());
     }
     // The connection may be shared, and one user's names must not answer another's questions.

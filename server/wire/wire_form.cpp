@@ -5,7 +5,6 @@
 namespace upto::server {
 namespace {
 
-constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 constexpr char tls_handshake = '\x16';
 constexpr std::size_t longest_http_method = 20;
 constexpr std::size_t longest_leading_space = 4096;

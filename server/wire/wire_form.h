@@ -8,6 +8,8 @@ namespace upto::server {
 
 class Connection;
 
+inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
 // Turns a connection's input into requests, and their outcomes into its output.
 class WireForm {
  public:

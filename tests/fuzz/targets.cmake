@@ -9,8 +9,16 @@ endif()
 function(upto_count_coverage target pattern)
   get_target_property(sources ${target} SOURCES)
   list(FILTER sources INCLUDE REGEX "${pattern}")
-  set_property(SOURCE ${sources} TARGET_DIRECTORY ${target} APPEND
-               PROPERTY COMPILE_OPTIONS -fsanitize-coverage=trace-pc)
+  get_target_property(folder ${target} BINARY_DIR)
+  foreach(source ${sources})
+    # In a unity build the option goes to the unit, as a source with options would be left out.
+    get_source_file_property(group ${source} TARGET_DIRECTORY ${target} UNITY_GROUP)
+    if(CMAKE_UNITY_BUILD AND group)
+      set(source ${folder}/CMakeFiles/${target}.dir/Unity/unity_${group}_cxx.cxx)
+    endif()
+    set_source_files_properties(${source} TARGET_DIRECTORY ${target}
+                                PROPERTIES COMPILE_OPTIONS -fsanitize-coverage=trace-pc)
+  endforeach()
 endfunction()
 
 upto_count_coverage(upto_core "/core/(syntax/|smt/|base/(sexpr|utf8|text_file))")
