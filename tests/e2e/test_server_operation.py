@@ -52,6 +52,16 @@ class TokenTest(unittest.TestCase):
         self.assertEqual([line.split()[1] for line in lines if line.startswith("HTTP")],
                          ["200", "401"])
 
+    def test_smt_lib_needs_it(self):
+        client = self.daemon.connect()
+        client.write(f'(check-sat)(set-option :token "{TOKEN}")(check-sat)')
+        self.assertIn("unauthorized", client.read_line())
+        self.assertEqual(client.read_line(), "sat\n")
+        client = self.daemon.connect()
+        client.write('(set-option :token "wrong")(check-sat)')
+        self.assertIn("unauthorized", client.read_line())
+        self.assertEqual(client.read_line(), "")
+
     def test_a_stranger_cannot_send_much(self):
         client = self.daemon.connect()
         client.write("[" + " " * 10**5)

@@ -1,11 +1,13 @@
 """Named sessions: sharing, order, quotas, and the state folder."""
 import resource
+import shutil
+import signal
 import tempfile
 import unittest
 import zlib
 from pathlib import Path
 
-from support import EXPLOSIVE, Client, Daemon, request, wait_until
+from support import EXPLOSIVE, FIXTURES, Client, Daemon, request, wait_until
 
 
 def define(client, name, word, session="s"):
@@ -113,6 +115,15 @@ class SessionsTest(unittest.TestCase):
                                                               journal=text)))
         self.assertEqual(names_of_sessions(self.client), ["s"])
 
+    def test_a_solver_s_state_survives_its_worker(self):
+        def run(script):
+            return self.client.call("smt.run", script=script, session="s")["output"]
+
+        run('(declare-const x String)(assert (= x "a"))(push 1)(assert (= x "b"))')
+        self.daemon.signal_workers(signal.SIGKILL)
+        self.daemon.await_metric('upto_worker_restarts_total{reason="crashed"}', 3)
+        self.assertEqual(run("(check-sat)(pop 1)(check-sat)"), "unsat\nsat\n")
+
 
 class StateFolderTest(unittest.TestCase):
     def setUp(self):
@@ -198,3 +209,18 @@ class StateFolderTest(unittest.TestCase):
         client.call("session.open", name="s")
         wait_until(lambda: not names_of_sessions(client), "it has expired")
         self.assertEqual(list(self.folder.glob("*.journal")), [])
+
+    def test_format_1_is_opened_and_imported(self):
+        """Every later release must pass this, with the fixture as it is."""
+        shutil.copytree(FIXTURES / "state-format-1", self.folder)
+        client = self.start()
+        client.call("session.import", name="copy", journal=(self.folder / "1.journal").read_text())
+        for session in ["sample é", "copy"]:
+            words = {name: word_of(client, name, session)
+                     for name in ["part", "whole", "trace", "machine", "small"]}
+            self.assertEqual(words, {"part": "new", "whole": "old-old", "trace": [["p"]],
+                                     "machine": ["go"], "small": "ab"})
+            self.assertEqual(client.error_of("drop", name="gone", session=session).kind,
+                             "unknown_name")
+            result = client.call("smt.run", script="(check-sat)(pop 1)(check-sat)", session=session)
+            self.assertEqual(result["output"], "unsat\nsat\n")

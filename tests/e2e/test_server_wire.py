@@ -116,6 +116,18 @@ class JsonLinesTest(unittest.TestCase):
                 self.assertIn(error and error["data"].get("pointer"), required or [None])
                 self.assertIn("no_such", str(self.client.error_of(name, **absent, no_such=1)))
 
+    def test_smt_lib_is_answered_as_it_arrives(self):
+        self.client.write('; a comment\n(declare-const x String)\n'
+                          '(assert (str.in_re x (re.+ (str.to_re "ab"))))(push 1)\n(assert (str.in')
+        self.client.write('_re x (str.to_re "a")))(check-sat)')
+        self.assertEqual(self.client.read_line(), "unsat\n")
+        self.client.write('(pop 1)(assert (= (str.len x) 4))(check-sat)(get-value (x))\n')
+        self.assertEqual(self.client.read_line(), "sat\n")
+        self.assertEqual(self.client.read_line(), '((x "abab"))\n')
+        self.client.write('(assert y)(exit)(echo "too late")')
+        self.assertRegex(self.client.read_line(), r'^\(error "line 5 .*y')
+        self.assertEqual(self.client.read_line(), "")
+
 
 class UnixSocketTest(unittest.TestCase):
     def test_the_socket_of_a_killed_daemon_is_taken_over_but_a_living_one_is_not(self):
