@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(upto VERSION 0.1.0 DESCRIPTION "A decision server for regular properties" LANGUAGES CXX)
 
+option(UPTO_PROGRAM "Build the program, and not only the C++ client" ${PROJECT_IS_TOP_LEVEL})
 option(UPTO_TESTS "Build the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(UPTO_WERROR "Treat compiler warnings as errors" OFF)
 set(UPTO_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
@@ -30,11 +31,12 @@ macro(upto_sources variable)
   file(GLOB_RECURSE ${variable} CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*.cpp)
 endmacro()
 
-add_subdirectory(core)
-foreach(folder protocol server clients/cli clients/cpp)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+add_subdirectory(clients/cpp)
+if(NOT UPTO_PROGRAM)
+  return()
+endif()
+foreach(folder core protocol server clients/cli packaging)
+  add_subdirectory(${folder})
 endforeach()
 
 # The sanitizers and the lint use a unity build, in which each folder is one unit, since most of
