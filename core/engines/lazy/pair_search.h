@@ -29,6 +29,8 @@ class PairSearch : public Engine {
   // The lowest goes first, and among equals the oldest.
   virtual std::uint32_t rank(Formula left, Formula right) = 0;
 
+  std::span<const std::pair<Formula, Formula>> relation() const { return relation_; }
+  const Problem& problem() const { return problem_; }
   Automaton& automaton() const { return problem_.automaton; }
   // Up to this depth there are finitely many formulas, and few that mean the same.
   std::uint32_t usual_depth() const { return deepest_; }

@@ -8,6 +8,7 @@
 #include "core/automata/moves.h"
 #include "core/automata/operations.h"
 #include "core/engines/decide.h"
+#include "core/engines/lazy/twin_states.h"
 #include "core/engines/search.h"
 #include "tests/support/random_automata.h"
 
@@ -207,8 +208,27 @@ TEST_CASE("every engine's invariant is inductive, and excludes the difference") 
       Formula invariant;
       REQUIRE_FALSE(search(problem, engine, stats, &invariant));
       check_invariant(problem, invariant);
+      // Each state's twin is in the other copy, which is a proof too.
+      check_invariant(problem, TwinStates(problem).equations());
     }
   }
+}
+
+TEST_CASE("congruence stays right on automata so large that it merges twin states") {
+  int merging = 0;
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    CAPTURE(seed);
+    std::mt19937 random(seed);
+    const RandomAutomaton left(random, 14);
+    const RandomAutomaton right = seed % 4 == 0 ? RandomAutomaton(random, 14) : left;
+    Budget budget;
+    const Answer answer = decide(
+        {.left = left.language(budget), .right = right.language(budget), .engine = "congruence"},
+        budget);
+    check_answer(answer, kinds[0], left, right, false);
+    merging += answer.stats.counter("closure_pruned_by_z3") >= 32 ? 1 : 0;
+  }
+  CHECK(merging > 0);
 }
 
 TEST_CASE("operations mean what their definitions say") {
