@@ -3,6 +3,7 @@
 #include "core/automata/membership.h"
 #include "core/engines/auto/auto.h"
 #include "core/engines/engines.h"
+#include "core/engines/readable.h"
 
 namespace upto {
 namespace {
@@ -52,6 +53,9 @@ std::optional<Word> search(const Problem& given, std::string_view engine, Stats&
   }
   if (problem.shortest && !entry.finds_shortest) {
     word = run_to_end(*make_lazy_antichain(problem), budget, stats, nullptr);
+  }
+  if (word) {
+    make_readable(problem, *word);
   }
   if (!word || !is_counterexample(problem, *word)) {
     throw Error(ErrorKind::internal,

@@ -437,11 +437,11 @@ class PcreParser final : public Parser {
   RangeSet word_characters() const { return pcre_class("word", modes_.unicode_classes).value(); }
 
   NodeId bracket(std::size_t start) {
-    if (take("[:<:]]")) {
-      return word_edge(Side::left, word_characters());
-    }
-    if (take("[:>:]]")) {
-      return word_edge(Side::right, word_characters());
+    if (const bool opens = take("[:<:]]"); opens || take("[:>:]]")) {
+      // These stand for \b(?=\w) and \b(?<=\w), so a quantifier takes only the lookaround.
+      const NodeId word = node_of(word_characters());
+      const NodeId look = quantified({tree_.look(opens ? Side::right : Side::left, word)}, start);
+      return tree_.sequence({tree_.boundary(word, false), look});
     }
     if (posix_name()) {
       fail(start, "a POSIX class belongs inside a class: write [" + excerpt(start) + "]");
