@@ -233,10 +233,14 @@ std::string format_error(std::string_view id, const Failure& failure) {
   return format_reply_with(id, "error", format_failure(failure));
 }
 
-std::string format_progress(std::string_view id, double ms, std::uint64_t work) {
+std::string format_progress(std::string_view id, double ms, std::uint64_t work,
+                            std::optional<unsigned> percent) {
   JsonWriter writer;
   writer.begin_object().key("jsonrpc").string("2.0").key("method").string("progress");
   writer.key("params").begin_object().key("id").raw(id).key("ms").decimal(ms);
+  if (percent) {
+    writer.key("percent").natural(*percent);
+  }
   return writer.key("work").natural(work).end_object().end_object().take();
 }
 

@@ -66,6 +66,7 @@ std::string format_failure(const Failure& failure);
 std::string format_reply_with(std::string_view id, std::string_view member, std::string_view json);
 std::string format_result(std::string_view id, std::string_view result);
 std::string format_error(std::string_view id, const Failure& failure);
-std::string format_progress(std::string_view id, double ms, std::uint64_t work);
+std::string format_progress(std::string_view id, double ms, std::uint64_t work,
+                            std::optional<unsigned> percent = std::nullopt);
 
 }  // namespace upto

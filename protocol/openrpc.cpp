@@ -86,6 +86,20 @@ constexpr std::string_view schemas = R"({
     "properties": {"name": "@Name", "warnings": "@Strings"}},
   "Reduction": {"type": "object", "required": ["states", "transitions", "stats"], "properties": {
     "states": "@Count", "transitions": "@Count", "warnings": "@Strings", "stats": "@Stats"}},
+  "Positive": {"type": "integer", "minimum": 1},
+  "Rules": {"type": "array", "items": {
+    "type": "object", "additionalProperties": false, "required": ["name"], "properties": {
+      "name": "@String", "language": "@Language", "unreadable": "@String", "group": "@String",
+      "keep": "@Flag", "inert": "@Flag", "file": "@String", "line": "@Positive"}}},
+  "Findings": {"type": "object", "required": ["findings", "stats"], "properties": {
+    "findings": {"type": "array", "items": {
+      "type": "object", "required": ["kind", "rule"], "properties": {
+        "kind": {"enum": ["empty", "universal", "duplicate", "redundant", "shadowed", "overlap",
+                          "gained", "lost", "unknown", "invalid"]},
+        "rule": "@String", "by": "@Strings", "witness": "@Word", "removable": "@Flag",
+        "minimal": "@Flag", "side": {"enum": ["old", "new"]}, "reason": "@Reason",
+        "error": "@Object", "file": "@String", "line": "@Positive"}}},
+    "warnings": "@Strings", "stats": "@Stats"}},
   "SmtOutput": {"type": "object", "required": ["output", "stats"],
     "properties": {"output": "@String", "exited": "@Flag", "reason": "@Reason", "stats": "@Stats"}}
 })";

@@ -15,7 +15,7 @@ const MethodSpec* find_spec(std::string_view name) {
 }
 
 Outcome run(Session& session, std::string_view method, std::string_view params, Budget& budget,
-            bool replaying) {
+            bool replaying, const Host& host) {
   const MethodSpec* spec = find_spec(method);
   if (spec == nullptr || spec->handle == nullptr) {
     throw Error(ErrorKind::unsupported, quote_name(method) + " is no method that a worker runs");
@@ -27,7 +27,7 @@ Outcome run(Session& session, std::string_view method, std::string_view params, 
   }
   const JsonDocument document(params, {.budget = &budget});
   const Fields fields(document.root(), names, common_parameters());
-  return spec->handle({session, fields, budget, replaying});
+  return spec->handle({session, fields, budget, replaying, host});
 }
 
 Failure failure_after_stop(StopReason reason) {
@@ -72,13 +72,13 @@ const Method* find_method(std::string_view name) {
   return found == all.end() ? nullptr : &*found;
 }
 
-Outcome perform(Session& session, std::string_view method, std::string_view params,
-                Budget& budget) {
+Outcome perform(Session& session, std::string_view method, std::string_view params, Budget& budget,
+                const Host& host) {
   if (find_method(method) == nullptr) {
     return failed_outcome(unknown_method(method));
   }
   try {
-    return run(session, method, params, budget, false);
+    return run(session, method, params, budget, false, host);
   } catch (const Error& error) {
     return failed_outcome(Failure::of(error));
   } catch (const Stopped& stopped) {
@@ -93,7 +93,7 @@ Outcome perform(Session& session, std::string_view method, std::string_view para
 }
 
 void replay(Session& session, std::string_view method, std::string_view params, Budget& budget) {
-  run(session, method, params, budget, true);
+  run(session, method, params, budget, true, {});
 }
 
 Outcome stopped_outcome(std::string_view method, StopReason reason, double ms) {

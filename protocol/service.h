@@ -1,6 +1,7 @@
 // The seam between transport and deciding: a method and its parameters in, JSON text out.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -46,9 +47,16 @@ struct Outcome {
   std::optional<Change> change;
 };
 
+// What the process offers a request whose work can be divided and counted.
+struct Host {
+  std::size_t threads = 1;
+  std::function<void(unsigned percent)> on_percent;  // called on the request's own thread
+};
+
 // Never throws. `params` is the text of a JSON object, whose `session`, `limits` and `progress`
 // are the caller's business. Call it on a large stack.
-Outcome perform(Session& session, std::string_view method, std::string_view params, Budget& budget);
+Outcome perform(Session& session, std::string_view method, std::string_view params, Budget& budget,
+                const Host& host = {});
 
 // Repeats a change, without its checks and decisions. Throws Error, Stopped or std::bad_alloc.
 void replay(Session& session, std::string_view method, std::string_view params, Budget& budget);

@@ -10,6 +10,7 @@ namespace upto::cli {
 std::vector<Command> question_commands();
 std::vector<Command> hoare_commands();
 std::vector<Command> reduce_commands();
+std::vector<Command> audit_commands();
 
 namespace {
 
@@ -29,7 +30,8 @@ bool looks_like_long_option(std::string_view name) {
 }
 
 void require_operand_count(const Command& command, std::size_t count) {
-  if (count == command.operands.size()) {
+  const bool is_open = !command.operands.empty() && command.operands.back().may_repeat();
+  if (count == command.operands.size() || (is_open && count > command.operands.size())) {
     return;
   }
   std::string usage = "upto " + std::string(command.name) + " [OPTIONS]";
@@ -46,7 +48,7 @@ void require_operand_count(const Command& command, std::size_t count) {
 
 std::vector<Command> all_commands() {
   std::vector<Command> commands;
-  for (const auto family : {question_commands, hoare_commands, reduce_commands}) {
+  for (const auto family : {question_commands, hoare_commands, reduce_commands, audit_commands}) {
     for (Command& command : family()) {
       commands.push_back(std::move(command));
     }

@@ -36,6 +36,9 @@ struct Arguments {
 
 struct Command {
   struct Operand {
+    // Only the last one may.
+    bool may_repeat() const { return name.ends_with("..."); }
+
     std::string_view name;
     std::string_view description;
   };

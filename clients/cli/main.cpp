@@ -40,7 +40,8 @@ void add_option(CLI::App& app, const Option& option) {
 Arguments parsed_arguments(const CLI::App& app, const Command& command) {
   Arguments arguments;
   for (const Command::Operand& operand : command.operands) {
-    arguments.operands.push_back(app.get_option(std::string(operand.name))->results().at(0));
+    const std::vector<std::string>& given = app.get_option(std::string(operand.name))->results();
+    arguments.operands.insert(arguments.operands.end(), given.begin(), given.end());
   }
   for (const Option& option : command.options) {
     const CLI::Option* parsed = app.get_option(std::string(option.name));
@@ -69,7 +70,10 @@ int run_command(const Command& command, const std::vector<std::string>& words) {
   CLI::App app(std::string(command.summary), "upto " + std::string(command.name));
   for (const Command::Operand& operand : command.operands) {
     const std::string description(operand.description);
-    app.add_option(std::string(operand.name), description)->required();
+    CLI::Option* added = app.add_option(std::string(operand.name), description)->required();
+    if (operand.may_repeat()) {
+      added->expected(1, -1)->allow_extra_args();
+    }
   }
   for (const Option& option : command.options) {
     add_option(app, option);

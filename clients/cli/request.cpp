@@ -1,5 +1,7 @@
 #include "clients/cli/request.h"
 
+#include <sched.h>
+
 #include <cstdlib>
 #include <fstream>
 #include <system_error>
@@ -20,6 +22,11 @@ constexpr std::chrono::milliseconds progress_interval{250};
 
 // How much longer than its time limit a request may wait in a server's queue.
 constexpr std::uint64_t queue_patience_ms = 60'000;
+
+std::size_t usable_cores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
 
 std::optional<std::string> find_token(const Arguments& arguments) {
   std::optional<std::string> path = arguments.text("--token-file");
@@ -56,7 +63,9 @@ std::string exchange(Remote& remote, std::string_view method, std::string_view p
       }
       if (message.at("method").is_string("progress")) {
         const Json figures = message.at("params");
-        progress.show(figures.at("ms").number(), figures.at("work").natural());
+        const std::optional<Json> percent = figures.find("percent");
+        progress.show(figures.at("ms").number(), figures.at("work").natural(),
+                      percent ? std::optional<unsigned>(percent->natural()) : std::nullopt);
       }
     }
   } catch (const Error&) {
@@ -152,7 +161,8 @@ void Request::forward(const Option& option) {
   }
 }
 
-int Request::ask(const Describe& describe) {
+int Request::ask(const Describe& describe, Judge judge) {
+  judge_ = judge ? std::move(judge) : exit_status_of;
   const Limits limits{arguments_.number("--time-ms"), arguments_.number("--memory-mb")};
   writer_.key("limits").begin_object();
   if (limits.time_ms != 0) {
@@ -170,11 +180,13 @@ int Request::ask_here(const Limits& limits, const Describe& describe) const {
   Budget budget(
       {limits.time_ms, limits.memory_mb != 0 ? limits.memory_mb : half_of_physical_memory_mb()});
   ProgressLine progress;
+  std::optional<unsigned> percent;
+  const Host host{usable_cores(), [&](unsigned done) { percent = done; }};
   std::mutex terminal;  // the watchdog reports from another thread
   if (ProgressLine::is_wanted()) {
     budget.on_progress(progress_interval, [&] {
       const std::lock_guard lock(terminal);
-      progress.show(budget.elapsed_ms(), budget.work());
+      progress.show(budget.elapsed_ms(), budget.work(), percent);
     });
   }
   const auto conclude = [&](const Outcome& outcome) {
@@ -188,7 +200,7 @@ int Request::ask_here(const Limits& limits, const Describe& describe) const {
     const Watchdog watchdog(budget, [&](StopReason reason) {
       return conclude(stopped_outcome(method_, reason, budget.elapsed_ms()));
     });
-    outcome = perform(session, method_, params_, budget);
+    outcome = perform(session, method_, params_, budget, host);
   }
   return conclude(outcome);
 }
@@ -226,7 +238,7 @@ int Request::report(Json answer, bool is_error, const Describe& describe) const 
   }
   if (arguments_.has("--json")) {
     print_output(std::string(answer.raw()) + "\n");
-    return exit_status_of(answer);
+    return judge_(answer);
   }
   if (const std::optional<Json> warnings = answer.find("warnings")) {
     for (const std::string& warning : decode_strings(*warnings)) {
@@ -239,7 +251,7 @@ int Request::report(Json answer, bool is_error, const Describe& describe) const 
   }
   const std::optional<Json> stats = arguments_.has("--stats") ? answer.find("stats") : std::nullopt;
   print_output(describe(answer) + (stats ? describe_stats(*stats) : ""));
-  return exit_status_of(answer);
+  return judge_(answer);
 }
 
 }  // namespace upto::cli

@@ -17,6 +17,8 @@ class Request {
  public:
   // Turns a result into text for people.
   using Describe = std::function<std::string(Json result)>;
+  // Turns a result into an exit status.
+  using Judge = std::function<int(Json result)>;
 
   Request(std::string method, const Arguments& arguments);
 
@@ -26,8 +28,9 @@ class Request {
   // Passes `option` on, if it was given, as the parameter of the same name.
   void forward(const Option& option);
 
-  // Performs it, prints its result or its error, and returns the exit status.
-  int ask(const Describe& describe);
+  // Performs it, prints its result or its error, and returns the exit status: by default, the
+  // verdict's.
+  int ask(const Describe& describe, Judge judge = {});
 
  private:
   int ask_here(const Limits& limits, const Describe& describe) const;
@@ -39,6 +42,7 @@ class Request {
   JsonWriter writer_;
   std::string params_;
   Sources sources_;
+  Judge judge_;
 };
 
 }  // namespace upto::cli

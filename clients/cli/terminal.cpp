@@ -159,9 +159,16 @@ bool ProgressLine::is_wanted() {
   return isatty(STDERR_FILENO) != 0 && (terminal == nullptr || std::string(terminal) != "dumb");
 }
 
-void ProgressLine::show(double ms, std::uint64_t work) {
-  std::fprintf(stderr, "\rworking: %.1f s, %.1f million steps\x1B[K", ms / 1e3,
-               static_cast<double>(work) / 1e6);
+void ProgressLine::show(double ms, std::uint64_t work, std::optional<unsigned> percent) {
+  if (percent) {
+    constexpr std::size_t width = 40;
+    std::string bar(std::min(*percent, 100U) * width / 100, '#');
+    bar.resize(width, '.');
+    std::fprintf(stderr, "\r[%s] %3u%%  %.1f s\x1B[K", bar.c_str(), *percent, ms / 1e3);
+  } else {
+    std::fprintf(stderr, "\rworking: %.1f s, %.1f million steps\x1B[K", ms / 1e3,
+                 static_cast<double>(work) / 1e6);
+  }
   shown_ = true;
 }
 

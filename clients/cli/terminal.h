@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -36,7 +37,8 @@ class ProgressLine {
   // Whether standard error is a terminal that can show it.
   static bool is_wanted();
 
-  void show(double ms, std::uint64_t work);
+  // With `percent`, it is a bar.
+  void show(double ms, std::uint64_t work, std::optional<unsigned> percent);
   void erase();
 
  private:

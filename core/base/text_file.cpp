@@ -144,16 +144,20 @@ std::string decode_text(std::string bytes) {
   return text;
 }
 
-std::string read_text_file(const std::string& path) {
+std::string read_file(const std::string& path) {
   if (path == "-") {
-    return decode_text(read_all(stdin, "standard input"));
+    return read_all(stdin, "standard input");
   }
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
                                                              &std::fclose);
   if (!file) {
     throw std::system_error(errno, std::generic_category(), "cannot read " + path);
   }
-  return decode_text(read_all(file.get(), path));
+  return read_all(file.get(), path);
+}
+
+std::string read_text_file(const std::string& path) {
+  return decode_text(read_file(path));
 }
 
 }  // namespace upto

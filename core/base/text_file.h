@@ -11,8 +11,11 @@ namespace upto {
 // Throws a `syntax` Error, with its place, on any other encoding.
 std::string decode_text(std::string bytes);
 
-// The decoded text of a file, or of standard input for "-". Throws what `decode_text` does, and
-// std::system_error, which names the path, if it cannot be read.
+// The bytes of a file, or of standard input for "-". Throws std::system_error, which names the
+// path, if it cannot be read.
+std::string read_file(const std::string& path);
+
+// The same, decoded.
 std::string read_text_file(const std::string& path);
 
 }  // namespace upto

@@ -16,6 +16,7 @@ struct Call {
   const Fields& params;
   Budget& budget;
   bool replaying;  // the change was checked when it was first made
+  const Host& host;
 };
 
 struct Parameter {

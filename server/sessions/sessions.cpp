@@ -181,9 +181,9 @@ void Sessions::run_job(const RequestPointer& request, Job job) {
   job.limits = request->limits;
   job.on_turn = [this, &client = *request->client] { check_room_for_reply(client); };
   if (request->on_progress) {
-    job.on_progress = [request](double ms, std::uint64_t work) {
+    job.on_progress = [request](double ms, std::uint64_t work, std::optional<unsigned> percent) {
       if (request->on_progress) {
-        request->on_progress(ms, work);
+        request->on_progress(ms, work, percent);
       }
     };
   }

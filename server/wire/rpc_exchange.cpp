@@ -26,8 +26,9 @@ void RpcExchange::hand_in_next() {
   }
   OnProgress on_progress;
   if (settings_.sends_progress && envelope.progress && !envelope.is_notification()) {
-    on_progress = [&connection = connection_, id = envelope.id](double ms, std::uint64_t work) {
-      connection.send(format_progress(id, ms, work) + "\n");
+    on_progress = [&connection = connection_, id = envelope.id](double ms, std::uint64_t work,
+                                                                std::optional<unsigned> percent) {
+      connection.send(format_progress(id, ms, work, percent) + "\n");
     };
   }
   connection_.front().submit(

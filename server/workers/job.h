@@ -11,7 +11,8 @@ namespace upto::server {
 
 using ClientId = std::uint64_t;
 using OnOutcome = std::function<void(Outcome outcome)>;
-using OnProgress = std::function<void(double ms, std::uint64_t work)>;
+using OnProgress =
+    std::function<void(double ms, std::uint64_t work, std::optional<unsigned> percent)>;
 
 // One piece of work for one worker. A request may consist of several.
 struct Job {

@@ -176,6 +176,7 @@ void Mailbox::write(const Order& order) {
   writer.limits(order.replay_limits);
   writer.invocation(order.request);
   writer.limits(order.limits);
+  writer.number(order.threads);
 }
 
 Order Mailbox::read_order() const {
@@ -195,6 +196,7 @@ Order Mailbox::read_order() const {
   order.replay_limits = reader.limits();
   order.request = reader.invocation();
   order.limits = reader.limits();
+  order.threads = reader.number();
   return order;
 }
 

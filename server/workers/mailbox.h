@@ -43,6 +43,7 @@ struct Order {
   Limits replay_limits;
   Invocation request;  // without a method if there is nothing to perform
   Limits limits;
+  std::size_t threads = 1;
 };
 
 struct Report {
@@ -53,10 +54,11 @@ struct Report {
 
 class Mailbox {
  public:
-  // These two are used while the worker has its turn.
+  // These are used while the worker has its turn.
   struct Signals {
     std::atomic<bool> cancelled;
     std::atomic<std::uint64_t> work;
+    std::atomic<int> percent;  // negative unless the request counts its work
   };
 
   // The memory goes when both processes have. Only the pages that are touched cost anything.

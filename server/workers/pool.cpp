@@ -141,7 +141,8 @@ Pool::Worker& Pool::best_idle_worker(const Job& job) {
 void Pool::start(Worker& worker, JobPointer job) {
   Order order{.forgotten = worker.caches.take_forgotten(),
               .replay_limits = options_.most,
-              .limits = job ? job->limits : options_.most};
+              .limits = job ? job->limits : options_.most,
+              .threads = options_.workers};
   if (job) {
     order.request = job->request;
     worker.caches.prepare(job->session, order);

@@ -60,8 +60,11 @@ void Pool::supervise(Worker& worker, Clock::time_point now) {
   } else if (run.job && run.job->on_progress &&
              now >= std::max(run.next_progress, run.start + progress_interval)) {
     run.next_progress = now + progress_interval;
+    const Mailbox::Signals& signals = worker.process->mailbox().signals();
+    const int percent = signals.percent;
     run.job->on_progress(std::chrono::duration<double, std::milli>(now - run.start).count(),
-                         worker.process->mailbox().signals().work);
+                         signals.work,
+                         percent < 0 ? std::nullopt : std::optional<unsigned>(percent));
   }
 }
 

@@ -133,7 +133,9 @@ Report carry_out(const Order& order, Session& session, Mailbox::Signals& signals
   }
   Budget budget(order.limits, &signals.cancelled);
   budget.on_progress(work_update_interval, [&] { signals.work = budget.work(); });
-  return {perform(session, order.request.method, order.request.params, budget)};
+  const Host host{order.threads,
+                  [&](unsigned percent) { signals.percent = static_cast<int>(percent); }};
+  return {perform(session, order.request.method, order.request.params, budget, host)};
 }
 
 void post_report(Mailbox& mailbox, Report& report) {

@@ -131,6 +131,7 @@ bool WorkerProcess::has_rung() const {
 void WorkerProcess::send(const Order& order) {
   mailbox_.signals().cancelled = false;
   mailbox_.signals().work = 0;
+  mailbox_.signals().percent = -1;
   mailbox_.write(order);
   // If this fails the worker is dead, which `hear` will find.
   const Bell bell = Bell::order;
