@@ -24,6 +24,7 @@ Request about(std::string method, const Language& left, const Language& right) {
 Request with_options(Request request, const CheckOptions& options) {
   request.params.optional("engine", options.engine).flag("shortest", options.shortest);
   request.params.flag("certificate", options.certificate).flag("core", options.core);
+  request.params.flag("reproducible", options.reproducible);
   if (!options.assume.empty()) {
     request.params.json("assume", encode(options.assume));
   }

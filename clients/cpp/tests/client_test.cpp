@@ -124,6 +124,7 @@ TEST_CASE("the six questions") {
 
   CheckOptions with_core;
   with_core.core = true;
+  with_core.reproducible = true;
   const Core core = client.empty(Language("a+") & ".*" & "b+", with_core).core.value();
   CHECK(core.members.size() == 2);
   CHECK(core.members.at(1).index == 2);

@@ -35,7 +35,8 @@ class OverLines(unittest.TestCase):
         self.assertFalse(self.client.member("a*", "b"))
 
     def test_a_verdict_has_all_its_parts(self):
-        verdict = self.client.subset("x[0-9]+", "x", engine="determinize", shortest=True)
+        verdict = self.client.subset("x[0-9]+", "x", engine="determinize", shortest=True,
+                                     reproducible=True)
         self.assertEqual(verdict.counterexample, upto.Counterexample("x0", ["x", "[0-9]"], "left"))
         self.assertEqual(verdict.stats.engine, "determinize")
         self.assertGreater(verdict.stats.explored, 0)

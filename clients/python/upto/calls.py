@@ -57,43 +57,43 @@ def _nothing(json: object) -> None:
 
 
 def equal(left: LanguageLike, right: LanguageLike, *, engine: str | None = None,
-          shortest: bool = False, certificate: bool = False,
+          shortest: bool = False, certificate: bool = False, reproducible: bool = False,
           assume: Iterable[str] | None = None) -> Call[Verdict]:
     """Do the two have the same words?"""
     return _check("equal", {"left": left, "right": right}, assume, engine=engine,
-                  shortest=shortest, certificate=certificate)
+                  shortest=shortest, certificate=certificate, reproducible=reproducible)
 
 
 def subset(left: LanguageLike, right: LanguageLike, *, engine: str | None = None,
-           shortest: bool = False, certificate: bool = False,
+           shortest: bool = False, certificate: bool = False, reproducible: bool = False,
            assume: Iterable[str] | None = None) -> Call[Verdict]:
     """Is every word of `left` also in `right`?"""
     return _check("subset", {"left": left, "right": right}, assume, engine=engine,
-                  shortest=shortest, certificate=certificate)
+                  shortest=shortest, certificate=certificate, reproducible=reproducible)
 
 
 def disjoint(left: LanguageLike, right: LanguageLike, *, engine: str | None = None,
-             shortest: bool = False, certificate: bool = False,
+             shortest: bool = False, certificate: bool = False, reproducible: bool = False,
              assume: Iterable[str] | None = None) -> Call[Verdict]:
     """Is no word in both?"""
     return _check("disjoint", {"left": left, "right": right}, assume, engine=engine,
-                  shortest=shortest, certificate=certificate)
+                  shortest=shortest, certificate=certificate, reproducible=reproducible)
 
 
 def empty(language: LanguageLike, *, engine: str | None = None, shortest: bool = False,
-          certificate: bool = False, assume: Iterable[str] | None = None,
-          core: bool = False) -> Call[Verdict]:
+          certificate: bool = False, reproducible: bool = False,
+          assume: Iterable[str] | None = None, core: bool = False) -> Call[Verdict]:
     """Has it no word? If so, `core` names parts of a conjunction that conflict."""
     return _check("empty", {"language": language}, assume, engine=engine, shortest=shortest,
-                  certificate=certificate, core=core)
+                  certificate=certificate, reproducible=reproducible, core=core)
 
 
 def universal(language: LanguageLike, *, engine: str | None = None, shortest: bool = False,
-              certificate: bool = False, assume: Iterable[str] | None = None,
-              core: bool = False) -> Call[Verdict]:
+              certificate: bool = False, reproducible: bool = False,
+              assume: Iterable[str] | None = None, core: bool = False) -> Call[Verdict]:
     """Has it every word? If so, `core` names parts of a union that are enough."""
     return _check("universal", {"language": language}, assume, engine=engine, shortest=shortest,
-                  certificate=certificate, core=core)
+                  certificate=certificate, reproducible=reproducible, core=core)
 
 
 def member(language: LanguageLike, word: Word) -> Call[Verdict]:

@@ -25,6 +25,8 @@ export interface CheckOptions {
   engine?: string;
   shortest?: boolean;
   certificate?: boolean;
+  /** Uses one core, so that the counterexample never varies. */
+  reproducible?: boolean;
   /** KAT terms that are taken to be 0. */
   assume?: readonly string[];
 }
@@ -69,8 +71,8 @@ function about<Value>(
 }
 
 function check(name: string, operands: Params, options: CoreOptions): Call<Verdict> {
-  const { engine, shortest, certificate, assume, core } = options;
-  const params = { ...operands, engine, shortest, certificate, assume, core };
+  const { engine, shortest, certificate, reproducible, assume, core } = options;
+  const params = { ...operands, engine, shortest, certificate, reproducible, assume, core };
   return about(`check.${name}`, params, (result) => new Verdict(result));
 }
 

@@ -19,7 +19,7 @@ function overEachScheme(name: string, check: Check): void {
 }
 
 overEachScheme("the six questions", async (client) => {
-  assert.equal((await client.equal("(ab)*a", "a(ba)*")).holds, true);
+  assert.equal((await client.equal("(ab)*a", "a(ba)*", { reproducible: true })).holds, true);
   const verdict = await client.subset("x[0-9]+", "x", { engine: "determinize", shortest: true });
   assert.deepEqual(verdict.counterexample, { word: "x0", guards: ["x", "[0-9]"], in: "left" });
   assert.equal(verdict.stats.engine, "determinize");

@@ -34,6 +34,7 @@ struct CheckOptions {
   std::string engine;
   bool shortest = false;
   bool certificate = false;
+  bool reproducible = false;        // uses one core, so that the counterexample never varies
   bool core = false;                // for `empty` and `universal`
   std::vector<std::string> assume;  // KAT terms that are taken to be 0
 };
