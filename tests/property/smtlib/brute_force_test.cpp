@@ -94,7 +94,7 @@ class Generator {
   unsigned below(unsigned bound) { return random_() % bound; }
 
   Sample<std::string> literal() {
-    const std::string word = short_words[below(short_words.size())];
+    const std::string& word = short_words[below(short_words.size())];
     return {'"' + word + '"', [=](const Values&) { return word; }};
   }
 
@@ -164,7 +164,7 @@ class Generator {
 
   Regex regex(int depth) {
     if (depth == 0) {
-      const std::string word = short_words[below(short_words.size())];
+      const std::string& word = short_words[below(short_words.size())];
       const std::array<Regex, 3> special = {
           {{"re.all", all_words}, {"re.allchar", {"a", "b"}}, {"(re.range \"b\" \"z\")", {"b"}}}};
       return below(3) == 0 ? special[below(3)] : Regex{"(str.to_re \"" + word + "\")", {word}};

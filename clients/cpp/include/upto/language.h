@@ -44,8 +44,8 @@ struct Transition {
 class Language {
  public:
   // The words that a PCRE pattern matches in full.
-  Language(const std::string& pattern)
-      : Language(regex(pattern)) {}                            // NOLINT: meant to be implicit
+  // NOLINTNEXTLINE(google-explicit-constructor): meant to be implicit
+  Language(const std::string& pattern) : Language(regex(pattern)) {}
   Language(const char* pattern) : Language(regex(pattern)) {}  // NOLINT: meant to be implicit
 
   static Language regex(std::string_view pattern, const RegexOptions& options = {});
