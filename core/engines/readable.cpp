@@ -4,9 +4,12 @@
 
 #include "core/algebra/unicode_algebra.h"
 #include "core/automata/successors.h"
+#include "core/base/bounded_work.h"
 
 namespace upto {
 namespace {
+
+constexpr std::uint64_t most_polishing_work = 500'000;
 
 bool is_printable_ascii(Letter letter) {
   return letter.id >= ' ' && letter.id <= '~';
@@ -15,13 +18,11 @@ bool is_printable_ascii(Letter letter) {
 class Polisher {
  public:
   explicit Polisher(const Problem& problem)
-      : automaton_(problem.automaton),
-        stepper_(problem.stepper),
-        last_work_(automaton_.budget().work() + most_work) {}
+      : automaton_(problem.automaton), stepper_(problem.stepper) {}
 
   // Only the first `count` letters need a look.
   void polish(Formula configuration, std::span<Letter> word, std::size_t count) {
-    for (std::size_t at = 0; at < count && has_time(); ++at) {
+    for (std::size_t at = 0; at < count; ++at) {
       if (!is_printable_ascii(word[at])) {
         word[at] = readable_start(configuration, word.subspan(at + 1)).value_or(word[at]);
       }
@@ -30,10 +31,6 @@ class Polisher {
   }
 
  private:
-  static constexpr std::uint64_t most_work = 2'000'000;
-
-  bool has_time() const { return automaton_.budget().work() < last_work_; }
-
   // The first readable letter that `configuration` accepts before `rest`.
   std::optional<Letter> readable_start(Formula configuration, std::span<const Letter> rest) {
     for (const Choice choice : stepper_.choices({&configuration, 1})) {
@@ -48,9 +45,6 @@ class Polisher {
 
   bool is_seen_to_accept(Formula configuration, std::span<const Letter> word) {
     for (; !word.empty() && !is_constant(configuration); word = word.subspan(1)) {
-      if (!has_time()) {
-        return false;
-      }
       configuration = successor_of(automaton_, configuration, word.front(), known_);
     }
     return automaton_.formulas().accepts(configuration);
@@ -58,7 +52,6 @@ class Polisher {
 
   Automaton& automaton_;
   Stepper& stepper_;
-  std::uint64_t last_work_;
   FlatMap<Formula> known_;
 };
 
@@ -68,7 +61,9 @@ void make_readable(const Problem& problem, Word& word) {
   const auto count = static_cast<std::size_t>(
       word.rend() - std::find_if_not(word.rbegin(), word.rend(), is_printable_ascii));
   if (count > 0 && dynamic_cast<UnicodeAlgebra*>(&problem.automaton.algebra()) != nullptr) {
-    Polisher(problem).polish(problem.difference(), word, count);
+    // Each swap leaves a counterexample, so the work may stop anywhere.
+    within_work(problem.automaton.budget(), most_polishing_work,
+                [&] { Polisher(problem).polish(problem.difference(), word, count); });
   }
 }
 

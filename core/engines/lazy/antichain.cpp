@@ -31,7 +31,7 @@ class Antichain final : public Engine {
     if (deepest_ == 0) {
       start();
     } else if (const std::optional<std::uint32_t> number = take_next()) {
-      expand(goals_[*number].cube.formula, goals_[*number].rest.formula, nodes_[*number].path);
+      expand(goals_[*number].cube.formula, goals_[*number].rest.formula, nodes_[*number]);
     } else {
       return Progress::holds;
     }
@@ -58,6 +58,7 @@ class Antichain final : public Engine {
 
   struct Node {
     Path path;
+    std::uint32_t length;
     Status status = Status::waiting;
   };
 
@@ -65,9 +66,12 @@ class Antichain final : public Engine {
   struct Arrival {
     Path from = empty_path;
     Choice by;  // none at the start
+    std::uint32_t length = 0;
   };
 
-  using Queue = std::priority_queue<std::uint64_t, std::vector<std::uint64_t>, std::greater<>>;
+  // A rank, and the number of a goal.
+  using Ranked = std::pair<std::uint64_t, std::uint32_t>;
+  using Queue = std::priority_queue<Ranked, std::vector<Ranked>, std::greater<>>;
 
   void start() {
     const Formula difference = problem_.difference();
@@ -87,7 +91,7 @@ class Antichain final : public Engine {
   std::optional<std::uint32_t> take_next() {
     const bool greedy = !problem_.shortest && explored_ % 2 == 0;
     for (Queue& queue = greedy ? nearest_ : weakest_; !queue.empty(); queue.pop()) {
-      const auto number = static_cast<std::uint32_t>(greedy ? ~queue.top() : queue.top());
+      const std::uint32_t number = queue.top().second;
       if (nodes_[number].status == Status::waiting) {
         nodes_[number].status = Status::explored;
         ++explored_;
@@ -97,7 +101,7 @@ class Antichain final : public Engine {
     return std::nullopt;
   }
 
-  void expand(Formula cube, Formula rest, Path path) {
+  void expand(Formula cube, Formula rest, Node node) {
     Stepper& stepper = problem_.stepper;
     for (const Choice choice : stepper.choices(cube, rest)) {
       budget_.poll();
@@ -107,10 +111,10 @@ class Antichain final : public Engine {
       }
       const Formula next_rest = stepper.step(rest, choice);
       if (formulas_.accepts(wanted) && formulas_.accepts(next_rest)) {
-        failure_ = trail_.extend(path, choice);
+        failure_ = trail_.extend(node.path, choice);
         return;
       }
-      arrival_ = {path, choice};
+      arrival_ = {node.path, choice, node.length + 1};
       split(wanted, limit_depth(automaton_, next_rest, deepest_));
     }
   }
@@ -191,14 +195,14 @@ class Antichain final : public Engine {
         nodes_[covered].status = Status::covered;
       }
     }
-    nodes_.push_back(
-        {arrival_.by.valid() ? trail_.extend(arrival_.from, arrival_.by) : empty_path});
+    const Path path = arrival_.by.valid() ? trail_.extend(arrival_.from, arrival_.by) : empty_path;
+    nodes_.push_back({path, arrival_.length});
     if (problem_.shortest) {
-      weakest_.push(number);
+      weakest_.emplace(0, number);
     } else {
-      const std::size_t size = goal.cube.demands.size() + goal.rest.demands.size();
-      weakest_.push(pair_key(static_cast<std::uint32_t>(size), number));
-      nearest_.push(pair_key(distance_of(goal.cube.formula), ~number));
+      weakest_.emplace(goal.cube.demands.size() + goal.rest.demands.size(), number);
+      // On a tie, depth first, and among siblings the one with the most readable letter.
+      nearest_.emplace(pair_key(distance_of(goal.cube.formula), ~arrival_.length), number);
     }
   }
 

@@ -6,6 +6,7 @@
 // Keeping a pair that did follow costs only time, so a solver that rarely prunes is rarely asked.
 #include <optional>
 
+#include "core/base/bounded_work.h"
 #include "core/engines/engines.h"
 #include "core/engines/lazy/equivalences.h"
 #include "core/engines/lazy/kept_models.h"
@@ -13,7 +14,6 @@
 #include "core/engines/lazy/pair_search.h"
 #include "core/engines/lazy/saturation.h"
 #include "core/engines/lazy/twin_states.h"
-#include "core/engines/nfa/bounded_work.h"
 
 namespace upto {
 namespace {

@@ -5,9 +5,9 @@
 // are merged, most claims read "p is in a set that holds p". But most false claims fail sooner than
 // states can be merged, so the search first runs on the table as it is, for about that long.
 #include "core/automata/nfa_conversion.h"
+#include "core/base/bounded_work.h"
 #include "core/engines/auto/plans.h"
 #include "core/engines/engines.h"
-#include "core/engines/nfa/bounded_work.h"
 #include "core/engines/nfa/inclusion_search.h"
 #include "core/engines/reduce/bisimulation.h"
 

@@ -8,7 +8,7 @@
 
 #include "core/automata/membership.h"
 #include "core/automata/nfa_conversion.h"
-#include "core/engines/nfa/bounded_work.h"
+#include "core/base/bounded_work.h"
 #include "core/engines/reduce/classifier.h"
 #include "core/engines/search.h"
 

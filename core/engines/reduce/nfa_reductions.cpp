@@ -1,7 +1,7 @@
 #include "core/engines/reduce/nfa_reductions.h"
 
+#include "core/base/bounded_work.h"
 #include "core/base/run_interner.h"
-#include "core/engines/nfa/bounded_work.h"
 #include "core/engines/nfa/simulation.h"
 #include "core/engines/nfa/state_sets.h"
 #include "core/engines/reduce/guard_oracle.h"

@@ -213,3 +213,9 @@ TEST_CASE("two cores give the verdict of one, and keep to the limits") {
   const Question endless{.kind = Kind::empty, .left = regex("(?:b{60000}c){60000}")};
   CHECK(decide_on_two_cores(endless, brief, is_free).reason == StopReason::timeout);
 }
+
+TEST_CASE("the greedy order goes deep where every goal looks as near as the next") {
+  const Answer answer = ask(Kind::empty, regex(".*(?<=a.{20})b(?<!b.{21})"), nullptr, "antichain");
+  CHECK(answer.verdict == Verdict::fails);
+  CHECK(answer.stats.explored < 200);
+}
