@@ -24,7 +24,7 @@ class MataAfaReader : public MataSection {
     }
     const std::vector<std::pair<std::uint32_t, Gate>> transitions = read_definitions();
     afa_.initial = read_initial();
-    const MataStateSet accepting = read_state_set(final_lines_, true);
+    const MataStateSet accepting = read_state_set(final_lines_);
     afa_.accepting = accepting.members(afa_.states.size());
     afa_.transitions.assign(afa_.states.size(), afa_.circuit.constant(false));
     for (const auto& [state, gate] : transitions) {
@@ -97,22 +97,41 @@ class MataAfaReader : public MataSection {
     return afa_.circuit.add(Circuit::Kind::disjunction, alternatives);
   }
 
-  // A run need not start in the states that a valuation negates.
+  // A conjunction of states and negated states. A run need not start in the latter.
   Gate read_initial_valuation(const MataLine& line) {
-    MataLiterals literals = read_literals(line);
-    if (!literals.is_cube() || literals.positive.empty()) {
+    StateList positive;
+    StateList negative;
+    bool is_valuation = true;
+    for (std::size_t at = 1; !line[at].is_end(); ++at) {
+      if (line[at].is_name()) {
+        (line[at - 1].is_sign('!') ? negative : positive).push_back(read_state(line[at]));
+      } else if (line[at].is_sign('!')) {
+        is_valuation = is_valuation && line[at + 1].is_name() && !line[at - 1].is_sign('!');
+      } else {
+        is_valuation = is_valuation && line[at].kind == MataToken::Kind::sign &&
+                       !line[at].is_sign('|');
+      }
+    }
+    if (!is_valuation || positive.empty()) {
       lexer_.fail(ErrorKind::unsupported,
                   "%Initial may negate states only in a conjunction with states that it does not",
                   line[1].offset);
     }
-    std::ranges::sort(literals.negative);
+    // Only to find any fault in its brackets and signs.
+    MataLine without_negations;
+    std::copy_if(line.begin() + 1, line.end(), std::back_inserter(without_negations),
+                 [](const MataToken& token) { return !token.is_sign('!'); });
+    read_whole_formula(&without_negations.front(), &without_negations.back());
+    std::ranges::sort(negative);
     std::vector<Gate> states;
-    for (const std::uint32_t state : literals.positive) {
-      const bool is_contradicted = std::ranges::binary_search(literals.negative, state);
+    for (const std::uint32_t state : positive) {
+      const bool is_contradicted = std::ranges::binary_search(negative, state);
       states.push_back(is_contradicted ? afa_.circuit.constant(false) : afa_.circuit.state(state));
     }
     return afa_.circuit.add(Circuit::Kind::conjunction, states);
   }
+
+  bool is_alternating() const override { return true; }
 
   Gate read_operand(const MataToken& token) override {
     const Role role = in_initial_ ? Role::state : role_of(token);

@@ -130,8 +130,8 @@ class MataNfaReader : public MataSection {
   }
 
   void fill_table() {
-    const MataStateSet initial = read_state_set(initial_lines_, false);
-    const MataStateSet accepting = read_state_set(final_lines_, false);
+    const MataStateSet initial = read_state_set(initial_lines_);
+    const MataStateSet accepting = read_state_set(final_lines_);
     Nfa& table = nfa_.table;
     table.accepting = accepting.members(nfa_.states.size());
     const std::vector<std::uint8_t> is_initial = initial.members(table.size());

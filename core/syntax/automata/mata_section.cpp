@@ -28,14 +28,6 @@ MataSection::Letters letters_named(std::string_view name, const MataLexer& lexer
 
 }  // namespace
 
-std::vector<std::uint8_t> MataStateSet::members(std::uint32_t state_count) const {
-  std::vector<std::uint8_t> flags(state_count, complemented ? 1 : 0);
-  for (const std::uint32_t state : states) {
-    flags[state] = complemented ? 0 : 1;
-  }
-  return flags;
-}
-
 bool MataSection::take_other_than_transition(MataLine& line) {
   if (line[0].is_end()) {
     return true;
@@ -213,80 +205,6 @@ Gate MataSection::read_letters(const MataToken& token) {
     symbol_gates_[number] = stored_.circuit.atom(number);
   }
   return symbol_gates_[number];
-}
-
-MataStateSet MataSection::read_state_set(const std::vector<MataLine>& lines, bool is_valuation) {
-  MataStateSet all;
-  for (const MataLine& line : lines) {
-    MataStateSet set = read_state_line(line, is_valuation);
-    if (set.complemented && lines.size() > 1) {
-      lexer_.fail(ErrorKind::unsupported, "a key that negates states must stand only once",
-                  line[0].offset);
-    }
-    all.states.insert(all.states.end(), set.states.begin(), set.states.end());
-    all.complemented = set.complemented;
-  }
-  return all;
-}
-
-MataStateSet MataSection::read_state_line(const MataLine& line, bool is_valuation) {
-  const MataToken* token = &line[1];
-  if (line.size() == 3) {
-    if (const std::optional<bool> value = constant_in(*token, true)) {
-      return {{}, *value};
-    }
-  }
-  const MataLiterals literals = read_literals(line);
-  const bool is_list = literals.negative.empty() && !literals.has_conjunction;
-  if (is_list) {
-    return {literals.positive, false};
-  }
-  // In a valuation of an AFA's states, whatever is not negated may accept, named or not.
-  if (!literals.is_cube() || literals.negative.empty() ||
-      !(literals.positive.empty() || is_valuation)) {
-    lexer_.fail(ErrorKind::unsupported,
-                "expected a set of states: a list, a disjunction, or a conjunction of negations",
-                token->offset);
-  }
-  return {literals.negative, true};
-}
-
-MataLiterals MataSection::read_literals(const MataLine& line) {
-  MataLiterals literals;
-  const MataToken* token = &line[1];
-  if (!token->is_end()) {
-    read_literal_chain(token, false, literals);
-  }
-  if (!token->is_end()) {
-    lexer_.expected("a state, '&' or '|'", *token);
-  }
-  return literals;
-}
-
-// Operands that merely stand side by side are alternatives.
-void MataSection::read_literal_chain(const MataToken*& token, bool negated,
-                                     MataLiterals& literals) {
-  while (true) {
-    lexer_.budget().poll();
-    bool sign = negated;
-    for (; token->is_sign('!'); ++token) {
-      sign = !sign;
-    }
-    if (token->is_sign('(')) {
-      read_literal_chain(++token, sign, literals);
-      if (!token->is_sign(')')) {
-        lexer_.expected("')'", *token);
-      }
-    } else {
-      (sign ? literals.negative : literals.positive).push_back(read_state(*token));
-    }
-    ++token;
-    if (token->is_end() || token->is_sign(')')) {
-      return;
-    }
-    (token->is_sign('&') != negated ? literals.has_conjunction : literals.has_disjunction) = true;
-    token += token->is_sign('&') || token->is_sign('|') ? 1 : 0;
-  }
 }
 
 void MataSection::declare() {

@@ -25,16 +25,6 @@ struct MataStateSet {
   bool complemented = false;
 };
 
-// The states of a formula by their signs, and its connectives once negations are pushed inwards.
-struct MataLiterals {
-  bool is_cube() const { return !has_disjunction; }
-
-  StateList positive;
-  StateList negative;
-  bool has_conjunction = false;
-  bool has_disjunction = false;
-};
-
 class MataSection {
  public:
   enum class Letters { symbols, bits, intervals };
@@ -56,11 +46,11 @@ class MataSection {
   virtual Gate read_operand(const MataToken& token) = 0;
   virtual std::uint32_t read_state(const MataToken& token);
   virtual bool takes_epsilons() const { return false; }
+  virtual bool is_alternating() const { return false; }
   Gate read_letters(const MataToken& token);
 
-  // The lines of one key, each a list of states, a disjunction, or a conjunction of negations.
-  MataStateSet read_state_set(const std::vector<MataLine>& lines, bool is_valuation);
-  MataLiterals read_literals(const MataLine& line);
+  // The lines of one key, each a list of states or a formula over them.
+  MataStateSet read_state_set(const std::vector<MataLine>& lines);
 
   // Fills in the declaration and the atoms.
   void declare();
@@ -80,8 +70,11 @@ class MataSection {
   void take_epsilons(const MataLine& line);
   bool take_naming(std::string_view key, const MataLine& line);
   Gate read_factor(const MataToken*& token);
-  MataStateSet read_state_line(const MataLine& line, bool is_valuation);
-  void read_literal_chain(const MataToken*& token, bool negated, MataLiterals& literals);
+  MataStateSet read_state_union(const MataToken*& token);
+  MataStateSet read_state_intersection(const MataToken*& token);
+  MataStateSet read_state_factor(const MataToken*& token);
+  MataStateSet intersect(std::vector<MataStateSet> parts, std::size_t offset) const;
+  MataStateSet unite(std::vector<MataStateSet> parts, std::size_t offset) const;
   void restrict_classes();
   std::optional<bool> constant_in(const MataToken& token, bool bare_words) const;
 
