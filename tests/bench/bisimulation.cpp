@@ -95,8 +95,8 @@ void measure_family(const char* family, LanguagePointer (*make)(unsigned, Budget
 }  // namespace upto
 
 int main() {
-  std::printf("%-14s %8s %-9s %10s %9s %8s %8s\n", "family", "states", "algorithm", "ms",
-              "blocks", "checks", "result");
+  std::printf("%-14s %8s %-9s %10s %9s %8s %8s\n", "family", "states", "algorithm", "ms", "blocks",
+              "checks", "result");
   upto::measure_family("regex", upto::rule_list);
   upto::measure_family("sparse-random", upto::sparse_random);
   upto::measure_family("sparse-chain", upto::sparse_chain);

@@ -7,6 +7,11 @@
 
 namespace upto {
 
+bool continues_line(std::string_view text, std::size_t offset) {
+  const auto next = std::find_if_not(text.begin() + offset + 1, text.end(), is_blank_byte);
+  return next == text.end() || *next == '\n';
+}
+
 std::string_view clean_file_text(std::string_view text, std::string& storage) {
   constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   while (text.starts_with(byte_order_mark)) {

@@ -22,6 +22,9 @@ constexpr bool is_blank_byte(char byte) {
   return byte == ' ' || byte == '\t' || byte == '\r' || byte == '\f' || byte == '\v';
 }
 
+// Whether only blanks stand between the backslash at `offset` and the end of its line.
+bool continues_line(std::string_view text, std::size_t offset);
+
 // `text` without a byte-order mark, and with lines that end in "\n". It may lie in `storage`.
 std::string_view clean_file_text(std::string_view text, std::string& storage);
 

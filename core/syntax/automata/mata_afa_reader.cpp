@@ -108,8 +108,8 @@ class MataAfaReader : public MataSection {
       } else if (line[at].is_sign('!')) {
         is_valuation = is_valuation && line[at + 1].is_name() && !line[at - 1].is_sign('!');
       } else {
-        is_valuation = is_valuation && line[at].kind == MataToken::Kind::sign &&
-                       !line[at].is_sign('|');
+        is_valuation =
+            is_valuation && line[at].kind == MataToken::Kind::sign && !line[at].is_sign('|');
       }
     }
     if (!is_valuation || positive.empty()) {

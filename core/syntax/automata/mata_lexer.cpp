@@ -29,17 +29,10 @@ MataLine MataLexer::line_at(std::size_t offset) {
 
 // Where the next line starts, if a backslash at `at` ends this one; otherwise `at`.
 std::size_t MataLexer::after_continuation(std::size_t at) const {
-  if (at == text_.size() || text_[at] != '\\') {
+  if (at == text_.size() || text_[at] != '\\' || !continues_line(text_, at)) {
     return at;
   }
-  std::size_t next = at + 1;
-  while (next < text_.size() && is_blank_byte(text_[next])) {
-    ++next;
-  }
-  if (next == text_.size()) {
-    return next;
-  }
-  return text_[next] == '\n' ? next + 1 : at;
+  return std::min(text_.find('\n', at), text_.size() - 1) + 1;
 }
 
 std::size_t MataLexer::skip_blanks(std::size_t at) const {

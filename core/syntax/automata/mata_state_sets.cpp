@@ -63,9 +63,8 @@ MataStateSet MataSection::read_state_intersection(const MataToken*& token) {
   if (is_alternating() && std::ranges::any_of(parts, [](const MataStateSet& part) {
         return part.complemented && !part.states.empty();
       })) {
-    std::erase_if(parts, [](const MataStateSet& part) {
-      return !part.complemented && !part.states.empty();
-    });
+    std::erase_if(
+        parts, [](const MataStateSet& part) { return !part.complemented && !part.states.empty(); });
   }
   return intersect(std::move(parts), offset);
 }

@@ -8,7 +8,7 @@
 namespace upto {
 namespace {
 
-constexpr std::array timbuk_name_bytes = name_bytes_without("(),:-");
+constexpr std::array timbuk_name_bytes = name_bytes_without("(),:-\\");
 
 class TimbukReader {
  public:
@@ -135,7 +135,7 @@ class TimbukReader {
   void skip_space() {
     while (at_ < text_.size()) {
       const char byte = text_[at_];
-      if (byte == '\n' || is_blank_byte(byte)) {
+      if (byte == '\n' || is_blank_byte(byte) || (byte == '\\' && continues_line(text_, at_))) {
         ++at_;
       } else if ((byte != '#' && byte != '%' && byte != '/' && byte != '(') || !skip_comment()) {
         return;
@@ -164,7 +164,8 @@ class TimbukReader {
   std::string_view peek_name() const {
     std::size_t end = at_;
     while (end < text_.size() && (timbuk_name_bytes[static_cast<unsigned char>(text_[end])] ||
-                                  (text_[end] == '-' && !text_.substr(end).starts_with("->")))) {
+                                  (text_[end] == '-' && !text_.substr(end).starts_with("->")) ||
+                                  (text_[end] == '\\' && !continues_line(text_, end)))) {
       ++end;
     }
     return {text_.data() + at_, end - at_};

@@ -262,8 +262,8 @@ std::size_t minimal_dfa_size(const SmallNfa& nfa) {
     return sources;
   });
   std::set<std::string> languages;
-  for (const Mask prefix :
-       closure(nfa.initial, [&](Mask states, unsigned letter) { return nfa.step(states, letter); })) {
+  for (const Mask prefix : closure(
+           nfa.initial, [&](Mask states, unsigned letter) { return nfa.step(states, letter); })) {
     std::string accepted;
     for (const Mask suffix : suffixes) {
       accepted += (prefix & suffix) != 0 ? '1' : '0';

@@ -75,8 +75,7 @@ std::string final_states_of(const std::string& formula) {
   return named;
 }
 
-constexpr std::string_view ends_in_b =
-    "@NFA-explicit\n%Initial p\n%Final q\np a p\np b p\np b q\n";
+constexpr std::string_view ends_in_b = "@NFA-explicit\n%Initial p\n%Final q\np a p\np b p\np b q\n";
 
 }  // namespace
 
@@ -113,7 +112,8 @@ TEST_CASE("names that differ are different states") {
     text += names[index - 1] + " a " + names[index] + "\n";
   }
   for (std::size_t length = 0; length < 2 * names.size(); ++length) {
-    CHECK_EQ(accepts(mata(text), std::vector<std::string>(length, "a")), length + 1 == names.size());
+    CHECK_EQ(accepts(mata(text), std::vector<std::string>(length, "a")),
+             length + 1 == names.size());
   }
 }
 
@@ -182,30 +182,29 @@ TEST_CASE("what is probably a mistake draws a warning") {
 }
 
 TEST_CASE("a malformed .mata file gets its place, and what was expected") {
-  check_faults(
-      mata, {
-                {"", "syntax 1:1 expected a header"},
-                {"\n%Initial p", "syntax 2:1 expected a header"},
-                {"@NFA-words", "syntax 1:1 expected an alphabet of type"},
-                {"@NFA p", "syntax 1:6 expected the end of the line"},
-                {"@NFA\np a q\np a", "syntax 3:4 expected a transition"},
-                {"@NFA\np a q\né a b q", "syntax 3:5 expected '&' or '|'"},
-                {"@NFA\np \"a q", "syntax 2:3 expected a closing \""},
-                {"@NFA\np a\x01 q", "syntax 2:4 expected text"},
-                {"@NFA-bits\np (x & y q", "syntax 2:10 expected ')'"},
-                {"@NFA-bits\np x & q", "syntax 2:7 expected a name"},
-                {"@NFA\n%Final (p", "syntax 2:10 expected ')'"},
-                {"@NFA\n%Final p &", "syntax 2:11 expected a state"},
-                {"@NFA\n%Final p)", "syntax 2:9 expected a state, '&' or '|'"},
-                {"@NFA\n%States-enum p\np a p\np a q", "syntax 4:5 expected a state that"},
-                {"@NFA\n%Alphabet-enum a\np b p", "syntax 3:3 expected a symbol that"},
-                {"@NFA-intervals\np [z-a] p", "syntax 2:4 expected the lower end"},
-                {"@NFA-intervals\np ab p", "syntax 2:3 expected one character"},
-                {"@AFA-bits\nq1 n1", "syntax 2:4 expected a node that some line defines"},
-                {"@AFA-bits\nq1 n1\nn1 a1 & n1", "syntax 3:9 expected a node that is not"},
-                {"@AFA-bits\nq1 x", "syntax 2:4 expected a name that is listed"},
-                {"@AFA-bits\n%Initial (q1 & !q2", "syntax 2:19 expected ')'"},
-            });
+  check_faults(mata, {
+                         {"", "syntax 1:1 expected a header"},
+                         {"\n%Initial p", "syntax 2:1 expected a header"},
+                         {"@NFA-words", "syntax 1:1 expected an alphabet of type"},
+                         {"@NFA p", "syntax 1:6 expected the end of the line"},
+                         {"@NFA\np a q\np a", "syntax 3:4 expected a transition"},
+                         {"@NFA\np a q\né a b q", "syntax 3:5 expected '&' or '|'"},
+                         {"@NFA\np \"a q", "syntax 2:3 expected a closing \""},
+                         {"@NFA\np a\x01 q", "syntax 2:4 expected text"},
+                         {"@NFA-bits\np (x & y q", "syntax 2:10 expected ')'"},
+                         {"@NFA-bits\np x & q", "syntax 2:7 expected a name"},
+                         {"@NFA\n%Final (p", "syntax 2:10 expected ')'"},
+                         {"@NFA\n%Final p &", "syntax 2:11 expected a state"},
+                         {"@NFA\n%Final p)", "syntax 2:9 expected a state, '&' or '|'"},
+                         {"@NFA\n%States-enum p\np a p\np a q", "syntax 4:5 expected a state that"},
+                         {"@NFA\n%Alphabet-enum a\np b p", "syntax 3:3 expected a symbol that"},
+                         {"@NFA-intervals\np [z-a] p", "syntax 2:4 expected the lower end"},
+                         {"@NFA-intervals\np ab p", "syntax 2:3 expected one character"},
+                         {"@AFA-bits\nq1 n1", "syntax 2:4 expected a node that some line defines"},
+                         {"@AFA-bits\nq1 n1\nn1 a1 & n1", "syntax 3:9 expected a node that is not"},
+                         {"@AFA-bits\nq1 x", "syntax 2:4 expected a name that is listed"},
+                         {"@AFA-bits\n%Initial (q1 & !q2", "syntax 2:19 expected ')'"},
+                     });
 }
 
 TEST_CASE("what is no word automaton is unsupported") {
@@ -276,7 +275,8 @@ TEST_CASE("written names stay names") {
 }
 
 TEST_CASE("regexes are written as automata over intervals") {
-  for (const std::string_view pattern : {"", "[^\\s\\S]", "(a|[]\\\\^ -])*😀.", "(?=.*a)(?!.*b).{3}"}) {
+  for (const std::string_view pattern :
+       {"", "[^\\s\\S]", "(a|[]\\\\^ -])*😀.", "(?=.*a)(?!.*b).{3}"}) {
     Budget budget;
     const std::string text = write_mata(*regex(pattern), budget);
     INFO(text);
@@ -298,9 +298,9 @@ TEST_CASE("readers stop at the budget, and at any depth") {
 
   const std::string open(20'000, '(');
   const std::string close(20'000, ')');
-  CHECK(accepts(mata("@NFA\n%Initial p\n%Final " + open + "q" + close + "\np " + open + "a" +
-                     close + " q"),
-                {"a"}));
+  CHECK(accepts(
+      mata("@NFA\n%Initial p\n%Final " + open + "q" + close + "\np " + open + "a" + close + " q"),
+      {"a"}));
 }
 
 }  // namespace upto
