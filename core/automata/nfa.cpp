@@ -67,7 +67,9 @@ void Nfa::sort_moves(Budget& budget) {
     const auto first = moves.begin() + row_starts[state];
     const auto last = moves.begin() + row_starts[state + 1];
     budget.poll(1 + (last - first) / 2);
-    std::sort(first, last, precedes);
+    if (!std::is_sorted(first, last, precedes)) {
+      std::sort(first, last, precedes);
+    }
     row_starts[state] = kept;
     for (auto move = first; move != last; ++move) {
       if (kept == row_starts[state] || moves[kept - 1] != *move) {

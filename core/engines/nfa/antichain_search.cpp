@@ -62,8 +62,8 @@ class AntichainSearch : public InclusionSearch {
 
   // A pair that no other of its state subsumes. The signatures reject most tests at once.
   struct Link {
-    std::uint64_t signature;
-    std::uint64_t below_signature;
+    Signature signature;
+    Signature below_signature;
     StateSet set;
     std::uint32_t pair;
   };
@@ -89,19 +89,19 @@ class AntichainSearch : public InclusionSearch {
 
   bool has_link_within(std::uint32_t state, StateSet below) {
     const std::vector<Link>& chain = chains_[state];
-    budget_.poll(1 + chain.size() / 4);
-    const std::uint64_t outside = ~sets_.signature(below);
+    budget_.poll(1 + chain.size() / 8);
+    const Signature whole = sets_.signature(below);
     return std::any_of(chain.rbegin(), chain.rend(), [&](const Link& link) {
-      return (link.signature & outside) == 0 && sets_.is_subset(link.set, below);
+      return link.signature.may_be_within(whole) && sets_.is_subset(link.set, below);
     });
   }
 
   void add(std::uint32_t state, StateSet set, Step step) {
-    const std::uint64_t signature = sets_.signature(set);
+    const Signature signature = sets_.signature(set);
     std::vector<Link>& chain = chains_[state];
-    budget_.poll(4 + chain.size() / 4);
+    budget_.poll(4 + chain.size() / 8);
     std::erase_if(chain, [&](const Link& link) {
-      if ((signature & ~link.below_signature) != 0 ||
+      if (!signature.may_be_within(link.below_signature) ||
           !sets_.is_subset(set, subsets_.below(link.set))) {
         return false;
       }

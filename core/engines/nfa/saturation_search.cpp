@@ -3,8 +3,9 @@
 //
 // A pair (X, Y) claims X ⊆ Y, and an equality is two claims. Each pair, explored or waiting, is
 // also a rule: a set that holds Y may take in X. A pair follows from the others exactly when their
-// rules grow its Y to hold its X, and is then dropped. Rules are Horn clauses, so each watches one
-// state of its Y, as in a SAT solver, and is looked at only when that state is taken in.
+// rules grow its Y to hold its X, and is then dropped. Each rule is filed under one state of its Y,
+// so a sparse set meets few rules, and beside one word of Y's bits, which spares a dense set nearly
+// all comparisons.
 #include <queue>
 
 #include "core/engines/nfa/inclusion_search.h"
@@ -36,10 +37,13 @@ class SaturationSearch : public InclusionSearch {
     const StateList unproved = unproved_states(pair);
     pairs_[number].standing = unproved.empty() ? Standing::dropped : Standing::rule;
     if (!unproved.empty()) {
+      // It must claim no more than it explores, or it could go on to prove the rules that proved
+      // its other states.
+      pairs_[number].lower = subsets_.set_of(unproved);
       if (shortest_) {
         watch(number);
       }
-      explore(number, subsets_.set_of(unproved), pair.upper);
+      explore(number, pairs_[number].lower, pair.upper);
     }
     return true;
   }
@@ -59,6 +63,13 @@ class SaturationSearch : public InclusionSearch {
     StateSet lower;
     StateSet upper;
     Standing standing = Standing::rule;
+    std::uint32_t applied_in = 0;  // the latest saturation
+  };
+
+  struct Watcher {
+    BitWord word;
+    std::uint32_t word_index;
+    std::uint32_t pair;
   };
 
   void explore(std::uint32_t number, StateSet lower, StateSet upper) {
@@ -102,30 +113,53 @@ class SaturationSearch : public InclusionSearch {
     }
   }
 
+  // Under the state with the fewest rules, beside the word with the most states.
   void watch(std::uint32_t number) {
-    const Pair& pair = pairs_[number];
-    const std::uint32_t state = sets_.first_outside(pair.upper, saturated_.bits());
-    (state == no_state ? unconditional_ : watchers_[state]).push_back(number);
+    const StateSet upper = pairs_[number].upper;
+    budget_.poll(sets_.cost(upper));
+    std::vector<Watcher>* shortest = &unconditional_;
+    Watcher fullest{0, 0, number};
+    Watcher current = fullest;
+    int most = 0;
+    int count = 0;
+    sets_.for_each(upper, [&](std::uint32_t state) {
+      if (most == 0 || watchers_[state].size() < shortest->size()) {
+        shortest = &watchers_[state];
+      }
+      if (state / 64 != current.word_index) {
+        current = {0, state / 64, number};
+        count = 0;
+      }
+      current.word |= BitWord{1} << (state % 64);
+      if (++count > most) {
+        most = count;
+        fullest = current;
+      }
+    });
+    shortest->push_back(fullest);
   }
 
   // The states of the lower set that the other pairs do not put within the upper one.
   StateList unproved_states(const Pair& pair) {
+    ++saturations_;
     sets_.collect(pair.upper, saturated_);
-    budget_.poll(sets_.cost(pair.upper) + unconditional_.size());
-    for (const std::uint32_t number : unconditional_) {
-      if (pairs_[number].standing == Standing::rule) {
-        sets_.collect(pairs_[number].lower, saturated_);
-      }
-    }
-    std::uint32_t missing = sets_.first_outside(pair.lower, saturated_.bits());
-    for (std::size_t next = 0; next < saturated_.members().size() && missing != no_state; ++next) {
-      wake_watchers(saturated_.members()[next]);
-      if (saturated_.has(missing)) {
-        missing = sets_.first_outside(pair.lower, saturated_.bits());
-      }
+    budget_.poll(sets_.cost(pair.upper));
+    apply_rules(unconditional_);
+    const auto is_proved = [&] {
+      return sets_.first_outside(pair.lower, saturated_.bits()) == no_state;
+    };
+    // Goes round the states until a whole turn has added none.
+    bool is_done = is_proved();
+    for (std::size_t next = 0, idle = 0; !is_done && idle < saturated_.members().size();) {
+      const std::size_t size_before = saturated_.members().size();
+      apply_rules(watchers_[saturated_.members()[next]]);
+      const std::size_t size = saturated_.members().size();
+      is_done = size > size_before && is_proved();
+      idle = size > size_before ? 0 : idle + 1;
+      next = next + 1 == size ? 0 : next + 1;
     }
     StateList unproved;
-    if (missing != no_state) {
+    if (!is_done) {
       sets_.for_each(pair.lower, [&](std::uint32_t state) {
         if (!saturated_.has(state)) {
           unproved.push_back(state);
@@ -136,33 +170,33 @@ class SaturationSearch : public InclusionSearch {
     return unproved;
   }
 
-  void wake_watchers(std::uint32_t state) {
-    std::vector<std::uint32_t>& watchers = watchers_[state];
-    budget_.poll(1 + watchers.size());
-    std::size_t kept = 0;
-    for (const std::uint32_t number : watchers) {
-      const Pair& rule = pairs_[number];
+  void apply_rules(std::vector<Watcher>& watchers) {
+    budget_.poll(1 + watchers.size() / 16);
+    const BitWord* bits = saturated_.bits();
+    for (std::size_t index = watchers.size(); index-- > 0;) {
+      const Watcher& watcher = watchers[index];
+      if ((watcher.word & ~bits[watcher.word_index]) != 0) {
+        continue;
+      }
+      budget_.poll();
+      Pair& rule = pairs_[watcher.pair];
       if (rule.standing == Standing::dropped) {
-        continue;
-      }
-      const std::uint32_t lacking = sets_.first_outside(rule.upper, saturated_.bits());
-      if (lacking != no_state) {
-        watchers_[lacking].push_back(number);
-        continue;
-      }
-      watchers[kept++] = number;
-      if (rule.standing == Standing::rule) {
+        watchers[index] = watchers.back();
+        watchers.pop_back();
+      } else if (rule.standing == Standing::rule && rule.applied_in != saturations_ &&
+                 sets_.first_outside(rule.upper, bits) == no_state) {
+        rule.applied_in = saturations_;
         sets_.collect(rule.lower, saturated_);
       }
     }
-    watchers.resize(kept);
   }
 
   std::vector<Pair> pairs_;
   std::priority_queue<std::uint64_t, std::vector<std::uint64_t>, std::greater<>> waiting_;
   FlatMap<bool> offered_;
-  std::vector<std::vector<std::uint32_t>> watchers_;
-  std::vector<std::uint32_t> unconditional_;
+  std::vector<std::vector<Watcher>> watchers_;
+  std::vector<Watcher> unconditional_;
+  std::uint32_t saturations_ = 0;
   StateCollector saturated_;
   StateCollector labels_;
 };

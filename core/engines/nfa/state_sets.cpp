@@ -28,9 +28,9 @@ StateSet StateSets::intern(StateCollector& collected) {
   for (const std::uint32_t state : states) {
     const std::uint64_t mixed = hash_combine(0x51ED270B, state);
     sum += mixed;
-    fresh.signature |= std::uint64_t{1} << (mixed >> 58);
+    fresh.signature.hashed |= std::uint64_t{1} << (mixed >> 58);
   }
-  const std::uint64_t hash = hash_combine(fresh.signature, sum);
+  const std::uint64_t hash = hash_combine(fresh.signature.hashed, sum);
   std::uint32_t id = index_.find(hash, [&](std::uint32_t known) {
     return entries_[known].size == fresh.size &&
            first_outside(StateSet{known}, collected.bits()) == no_state;
@@ -43,6 +43,10 @@ StateSet StateSets::intern(StateCollector& collected) {
       std::ranges::copy(states, sorted.begin());
       std::sort(sorted.begin(), sorted.end());
       fresh.members = sorted.data();
+    }
+    for (std::uint32_t bit = 0; bit < 64; ++bit) {
+      const bool is_member = collected.has(bit * static_cast<std::uint32_t>(words_));
+      fresh.signature.sampled |= std::uint64_t{is_member} << bit;
     }
     id = count();
     entries_.push_back(fresh);

@@ -39,6 +39,17 @@ class StateCollector {
   std::size_t size_ = 0;
 };
 
+// Two words that refute most inclusions between sets: a hash of all members, which tells small sets
+// apart, and the members among a sample of the states, which tells large ones apart.
+struct Signature {
+  bool may_be_within(Signature whole) const {
+    return ((hashed & ~whole.hashed) | (sampled & ~whole.sampled)) == 0;
+  }
+
+  std::uint64_t hashed = 0;
+  std::uint64_t sampled = 0;
+};
+
 class StateSets {
  public:
   explicit StateSets(std::uint32_t state_count);
@@ -48,8 +59,7 @@ class StateSets {
   std::uint32_t count() const { return static_cast<std::uint32_t>(entries_.size()); }
 
   std::uint32_t size(StateSet set) const { return entries_[set.id].size; }
-  // A subset's signature has no bit that its superset's lacks.
-  std::uint64_t signature(StateSet set) const { return entries_[set.id].signature; }
+  Signature signature(StateSet set) const { return entries_[set.id].signature; }
   bool contains(StateSet set, std::uint32_t state) const;
   bool is_subset(StateSet part, StateSet whole) const;
   // A member of `set` that is not among `bits`, or `no_state`.
@@ -77,7 +87,7 @@ class StateSets {
   struct Entry {
     const BitWord* bits = nullptr;
     const std::uint32_t* members = nullptr;  // where there are no `bits`
-    std::uint64_t signature = 0;
+    Signature signature;
     std::uint32_t size = 0;
   };
 

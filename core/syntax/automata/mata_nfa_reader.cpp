@@ -76,8 +76,15 @@ class MataNfaReader : public MataSection {
       lexer_.expected("a transition: a state, a label and a state", line.back());
     }
     const MataToken& target = line[line.size() - 2];
+    // Converters from AFAs write `q \false \true` for a state without moves.
+    if (line.size() == 4 && line[1].kind == MataToken::Kind::falsity &&
+        target.kind == MataToken::Kind::truth) {
+      state_at(line[0].text, line[0].offset);
+      return;
+    }
     if (!target.is_name()) {
-      lexer_.expected("the target state", line.back());
+      lexer_.expected("the target state",
+                      target.kind == MataToken::Kind::sign ? line.back() : target);
     }
     const std::size_t label_end = line[line.size() - 3].end;
     const std::uint32_t label =

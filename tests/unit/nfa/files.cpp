@@ -87,7 +87,7 @@ TEST_CASE("a .mata file reads the same however it is laid out") {
            "# title\n\n @NFA-explicit # why\n\n%Initial\tp\n%Final q #\n p  a\tp \np b p\n"
            "# p b r\np b q # p b q\n\n",
            "@NFA-explicit\n%Initial \\\n p\n%Final \\ \r\nq\np a p\np b p\np \\\nb\\\n q\n",
-           "@NFA\np a p\np b p\np b q\np b q\n%Final q\n%Initial\n%Initial p",
+           "@NFA\np a p\np b p\np b q\nq \\false \\true\np b q\n%Final q\n%Initial\n%Initial p",
            "@NFA-explicit\n%Initial \"p 1\"\n%Final \"\\\"\"\n\"p 1\" \"a\" \"p 1\"\n"
            "\"p 1\" b p\\ 1\n\"p 1\" b \"\\\"\"\n",
            "@NFA-explicit\n%Alphabet-enum a b\n%States-enum p q r\n%Initial p\n%Final q\n"

@@ -103,6 +103,16 @@ TEST_CASE("a bag counts each letter") {
   CHECK(bags.remove(bags.remove(both, a_or_b), b_or_c) == empty_bag);
 }
 
+TEST_CASE("two waiting pairs do not prove each other") {
+  Budget budget;
+  const LanguagePointer left =
+      parse_mata("@NFA\n%Initial s\n%Final f\ns a p\ns a r\ns b p\np c f\nr d f\n", budget);
+  const LanguagePointer right =
+      parse_mata("@NFA\n%Initial t\n%Final g\nt a y\nt b y\ny d g\n", budget);
+  CHECK(decide({Question::Kind::subset, left, right, "congruence"}, budget).verdict ==
+        Verdict::fails);
+}
+
 TEST_CASE("the inclusion engines take regexes") {
   using enum Question::Kind;
   for (const std::string engine : {"antichain", "antichain-simulation", "congruence"}) {
