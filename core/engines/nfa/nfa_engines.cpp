@@ -18,6 +18,8 @@ namespace {
 constexpr std::uint32_t most_simulated_states = 30'000;
 // The work that may go into turning another kind of problem into NFAs.
 constexpr std::uint64_t most_expansion_work = 4'000'000;
+// Merging usually takes a tenth of this.
+constexpr std::uint64_t most_merging_work_a_move = 300;
 
 struct NfaSides {
   Formula left;
@@ -157,8 +159,12 @@ class NfaEngine : public Engine {
   }
 
   void merge_bisimilar_states() {
-    Stats unused;
-    apply(bisimilar_states(nfa_, algebra_, Bisimulation::greedy, unused));
+    StateMap alike = StateMap::identity(nfa_.size());
+    within_work(budget_, 100'000 + most_merging_work_a_move * nfa_.moves.size(), [&] {
+      Stats unused;
+      alike = bisimilar_states(nfa_, algebra_, quickest_bisimulation(nfa_, algebra_), unused);
+    });
+    apply(alike);
     is_merged_ = true;
   }
 
@@ -298,10 +304,14 @@ Plan plan_for_nfas(const Problem& problem) {
   if (!size) {
     return {};
   }
+  // Antichains win on large tables, whose sets are sparse, and their first turn is long enough to
+  // merge states. Saturation wins where a small table has dense sets.
   const std::uint64_t slice = 20'000 + 40 * *size;
-  return {{"antichain", make_antichain, slice, 0, true},
-          {"congruence", make_congruence, slice, 0, true},
-          {"antichain-simulation", make_antichain_simulation, slice, 1, true}};
+  return {{"antichain", make_antichain, 5'000 + 60 * *size, 0, true},
+          {"congruence", make_congruence, 100'000 + 30 * *size, 0, true},
+          {"antichain-simulation", make_antichain_simulation, slice / 2, 1, true},
+          {"reverse", make_reverse, slice / 16, 5, true},
+          {"pdr", make_pdr, slice / 16, 6, true}};
 }
 
 }  // namespace upto

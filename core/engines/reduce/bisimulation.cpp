@@ -14,6 +14,7 @@
 
 #include <algorithm>
 
+#include "core/algebra/range_algebra.h"
 #include "core/engines/reduce/bags.h"
 
 namespace upto {
@@ -346,6 +347,22 @@ StateMap refine_with(const Nfa& nfa, Algebra& algebra, Stats& stats) {
 }
 
 }  // namespace
+
+Bisimulation quickest_bisimulation(const Nfa& nfa, Algebra& algebra) {
+  // Only over ranges is a bag sure to be no larger than its guards.
+  if (dynamic_cast<RangeAlgebra*>(&algebra) == nullptr) {
+    return Bisimulation::greedy;
+  }
+  constexpr std::uint64_t reads_for_a_bag_node = 16;
+  std::uint64_t reads = 0;
+  for (std::uint32_t state = 0; state < nfa.size(); ++state) {
+    const std::uint64_t degree = nfa.moves_from(state).size();
+    reads += degree * degree;
+  }
+  algebra.budget().poll(1 + nfa.size() / 8);
+  const std::uint64_t bag_nodes = (1 + algebra.atom_count()) * nfa.moves.size();
+  return reads / reads_for_a_bag_node > bag_nodes ? Bisimulation::counting : Bisimulation::greedy;
+}
 
 StateMap bisimilar_states(const Nfa& nfa, Algebra& algebra, Bisimulation algorithm, Stats& stats) {
   switch (algorithm) {

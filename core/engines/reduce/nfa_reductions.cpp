@@ -13,6 +13,10 @@ constexpr std::uint32_t most_states_worth_simulating = 30'000;
 constexpr std::uint64_t most_simulation_work = 50'000'000;
 constexpr std::uint32_t most_states_worth_simulating_symbolically = 30;
 
+Nfa merge_bisimilar(const Nfa& nfa, Algebra& algebra, Stats& stats) {
+  return reduce_by_bisimulation(nfa, algebra, quickest_bisimulation(nfa, algebra), stats);
+}
+
 Nfa without_simulated_siblings(const Nfa& nfa, const Simulation& order, GuardOracle& oracle) {
   Algebra& algebra = oracle.algebra();
   const auto is_outdone = [&](std::uint32_t state, std::uint32_t sibling) {
@@ -190,7 +194,7 @@ Nfa reduce_by_bisimulation(const Nfa& nfa, Algebra& algebra, Bisimulation algori
 }
 
 Nfa reduce_by_simulation(const Nfa& nfa, Algebra& algebra, Stats& stats) {
-  const Nfa merged = reduce_by_bisimulation(nfa, algebra, Bisimulation::greedy, stats);
+  const Nfa merged = merge_bisimilar(nfa, algebra, stats);
   const std::optional<LetterNfa> letters = LetterNfa::of(merged, algebra);
   const Simulation preorder = letters ? Simulation::of(*letters, algebra.budget())
                                       : Simulation::of_symbolic(merged, algebra);
@@ -198,19 +202,19 @@ Nfa reduce_by_simulation(const Nfa& nfa, Algebra& algebra, Stats& stats) {
 }
 
 Nfa minimise(const Nfa& nfa, Algebra& algebra, Stats& stats) {
-  const Nfa merged = reduce_by_bisimulation(nfa, algebra, Bisimulation::greedy, stats);
+  const Nfa merged = merge_bisimilar(nfa, algebra, stats);
   const Nfa deterministic = SubsetConstruction(merged, algebra).run(stats);
-  return reduce_by_bisimulation(deterministic, algebra, Bisimulation::greedy, stats);
+  return merge_bisimilar(deterministic, algebra, stats);
 }
 
 Nfa reduce_both_ways(const Nfa& nfa, Algebra& algebra, Stats& stats) {
   Nfa reduced = nfa;
   for (int direction = 0; direction < 2; ++direction) {
-    reduced = reduce_by_bisimulation(reduced, algebra, Bisimulation::greedy, stats);
+    reduced = merge_bisimilar(reduced, algebra, stats);
     try_simulation(reduced, algebra, stats);
     reduced = reversed(reduced, algebra.budget());
   }
-  return reduce_by_bisimulation(reduced, algebra, Bisimulation::greedy, stats);
+  return merge_bisimilar(reduced, algebra, stats);
 }
 
 }  // namespace upto

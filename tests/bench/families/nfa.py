@@ -69,6 +69,16 @@ def fixpoint_step_over_bits(size):
     return Case("check.subset", {"left": widened(before).mata(5), "right": before.mata(5)})
 
 
+@family("nfa/word-list", sizes=(100, 1000, 5000), usual=2000)
+def word_list(size):
+    """One state starts every word, and so has a move for each."""
+    generator = random.Random(size)
+    moves = [(6 * word + step + 1 if step else 0, generator.randrange(20),
+              6 * word + step + 2 if step < 6 else 1) for word in range(size) for step in range(7)]
+    words = Nfa(6 * size + 2, [0], [1], moves)
+    return Case("check.equal", {"left": words.mata(), "right": words.mata()}, "holds")
+
+
 def tabakov_vardi(size, density):
     """Two sets of initial states of one random automaton, all of whose states accept."""
     generator = random.Random(size)

@@ -108,7 +108,7 @@ TEST_CASE("two waiting pairs do not prove each other") {
   const LanguagePointer left =
       parse_mata("@NFA\n%Initial s\n%Final f\ns a p\ns a r\ns b p\np c f\nr d f\n", budget);
   const LanguagePointer right =
-      parse_mata("@NFA\n%Initial t\n%Final g\nt a y\nt b y\ny d g\n", budget);
+      parse_mata("@NFA\n%Initial t\n%Final g\nt a y\nt b y\ny d g\ny e g\n", budget);
   CHECK(decide({Question::Kind::subset, left, right, "congruence"}, budget).verdict ==
         Verdict::fails);
 }
