@@ -1,7 +1,9 @@
-// The three bisimulation algorithms side by side: time, splitters and satisfiability checks.
+// The three bisimulation algorithms side by side: processor time, splitters and satisfiability
+// checks.
 #include "core/engines/reduce/bisimulation.h"
 
 #include <cstdio>
+#include <ctime>
 #include <random>
 
 #include "core/automata/builder.h"
@@ -14,12 +16,13 @@ namespace {
 
 constexpr std::uint64_t most_milliseconds = 10'000;
 
-// A list of rules, each with a keyword of its own and one of a few tails.
+// A list of rules, each with a keyword of its own and one of a few tails, some of them alike.
 LanguagePointer rule_list(unsigned states, Budget& budget) {
-  constexpr std::array tails = {R"(\d{2,4}[a-f]+)", R"([\w.]+@[a-z]+)", R"((?:\s|-)[A-Z]\w?)"};
+  constexpr std::array tails = {R"(\d{2,4}[a-f]+)", R"([\w.]+@[a-z]+)", R"(\d\d(?:\d\d?)?[a-f]+)",
+                                R"((?:\w|\.)+@[a-z][a-z]*)"};
   std::mt19937 random(states);
   std::string pattern = "x";
-  for (unsigned rule = 0; rule < states / 8; ++rule) {
+  for (unsigned rule = 0; rule < states / 5; ++rule) {
     pattern += '|';
     for (int length = 0; length < 8; ++length) {
       pattern += static_cast<char>('a' + random() % 26);
@@ -51,7 +54,7 @@ LanguagePointer sparse_random(unsigned states, Budget& budget) {
       moves += move(state + half, letter, target + half - twist);
     }
   }
-  return from_moves(moves, half - 1, budget);
+  return from_moves(moves + "%Final q" + std::to_string(states - 1), half - 1, budget);
 }
 
 // Each split takes one state from a large block, which `simple` then reads again.
@@ -70,11 +73,12 @@ void measure(const char* family, const Language& language, const char* name,
   const Nfa nfa = to_nfa(builder.automaton(), builder.build(language));
   std::printf("%-14s %8u %-9s", family, nfa.size(), name);
   Stats stats;
-  const double start = budget.elapsed_ms();
+  const std::clock_t start = std::clock();
   try {
     const StateMap classes = bisimilar_states(nfa, builder.algebra(), algorithm, stats);
     const auto checks = static_cast<std::size_t>(stats.counter("satisfiability_checks"));
-    std::printf(" %10.2f %9zu %8zu %8u\n", budget.elapsed_ms() - start,
+    std::printf(" %10.2f %9zu %8zu %8u\n",
+                1000.0 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC,
                 static_cast<std::size_t>(stats.explored), checks, classes.count);
   } catch (const Stopped& stopped) {
     std::printf(" %10s\n", stopped.what());

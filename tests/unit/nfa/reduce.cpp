@@ -140,7 +140,9 @@ TEST_CASE("the inclusion engines take guards with too many classes to list") {
     CHECK(decide({Question::Kind::subset, narrow, two, engine}, budget).verdict == Verdict::holds);
     CHECK(decide({Question::Kind::subset, wide, two, engine}, budget).verdict == Verdict::fails);
   }
-  CHECK_EQ(reduce(*union_of({narrow, wide}), "simulation", false, budget).states, 23);
+  const LanguagePointer part = parse_mata(start + "p x3 & x5 q\nq !x3 & x9 f\n", budget);
+  CHECK_EQ(reduce(*union_of({part, wide}), "greedy", false, budget).states, 24);
+  CHECK_EQ(reduce(*union_of({part, wide}), "simulation", false, budget).states, 22);
 }
 
 }  // namespace upto
