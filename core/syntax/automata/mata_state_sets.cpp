@@ -7,7 +7,7 @@
 namespace upto {
 namespace {
 
-MataStateSet negated(MataStateSet set) {
+MataStateSet opposite_of(MataStateSet set) {
   set.complemented = !set.complemented;
   return set;
 }
@@ -72,7 +72,7 @@ MataStateSet MataSection::read_state_intersection(const MataToken*& token) {
 MataStateSet MataSection::read_state_factor(const MataToken*& token) {
   lexer_.budget().poll();
   if (token->is_sign('!')) {
-    return negated(read_state_factor(++token));
+    return opposite_of(read_state_factor(++token));
   }
   MataStateSet set;
   if (token->is_sign('(')) {
@@ -122,7 +122,7 @@ MataStateSet MataSection::unite(std::vector<MataStateSet> parts, std::size_t off
   for (MataStateSet& part : parts) {
     part.complemented = !part.complemented;
   }
-  return negated(intersect(std::move(parts), offset));
+  return opposite_of(intersect(std::move(parts), offset));
 }
 
 }  // namespace upto
