@@ -25,6 +25,7 @@ class Bmc final : public Engine {
     }
     if (unrolled_length() < bound_) {
       unroll();
+      bound_ = has_room() ? bound_ : unrolled_length();
       return Progress::running;
     }
     solver_.assume(-reaches_[bound_ + 1]);

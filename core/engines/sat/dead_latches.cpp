@@ -1,5 +1,7 @@
 #include "core/engines/sat/dead_latches.h"
 
+#include <algorithm>
+
 namespace upto {
 namespace {
 
@@ -34,15 +36,18 @@ std::vector<Wire> latches_in_use(const Circuit& circuit, Budget& budget) {
 
 // Where guards are inputs, the solver may choose a letter that does not exist. That only strikes
 // off more latches.
-DeadLatches::DeadLatches(const Circuit& circuit, Budget& budget) : solver_(budget) {
+DeadLatches::DeadLatches(const Circuit& circuit, Budget& budget)
+    : circuit_(circuit), solver_(budget), is_suspect_(2 * std::size_t{circuit.gates().size()}) {
   Encoder encoder(circuit, solver_, budget);
   encoder.require(0, circuit.constraint(), {});
   for (const Wire latch : latches_in_use(circuit, budget)) {
     if (!circuit.accepts(latch)) {
+      is_suspect_[latch.id] = true;
       suspects_.push_back(
           {latch, encoder.literal(0, latch), encoder.literal(0, circuit.transition(latch))});
     }
   }
+  std::ranges::sort(suspects_, std::greater(), &Suspect::latch);  // the end of a chain first
   // The newest variables are decided first, so each model strikes off as many as it can.
   std::vector<int> some_is_chosen;
   for (Suspect& suspect : suspects_) {
@@ -63,8 +68,10 @@ bool DeadLatches::refine() {
   }
   std::vector<int> struck_off;
   std::erase_if(suspects_, [&](const Suspect& suspect) {
-    const bool is_live = solver_.is_true(suspect.becomes_true);
+    const bool is_live =
+        solver_.is_true(suspect.becomes_true) || only_passes_on_live_latches(suspect.latch);
     if (is_live) {
+      is_suspect_[suspect.latch.id] = false;
       struck_off.push_back(suspect.is_chosen);
     }
     return is_live;
@@ -73,6 +80,19 @@ bool DeadLatches::refine() {
     solver_.add({-is_chosen});
   }
   return false;
+}
+
+// So that X X … X a takes one call, and not one for each X.
+bool DeadLatches::only_passes_on_live_latches(Wire latch) const {
+  const Gates& gates = circuit_.gates();
+  const auto is_live_latch = [&](Wire wire) {
+    return gates.kind(wire) == Gates::Kind::latch && !is_suspect_[wire.id];
+  };
+  const Wire transition = circuit_.transition(latch);
+  if (gates.kind(transition) != Gates::Kind::conjunction) {
+    return is_live_latch(transition);
+  }
+  return !is_negated(transition) && std::ranges::all_of(gates.operands(transition), is_live_latch);
 }
 
 std::vector<Wire> DeadLatches::latches() const {

@@ -29,8 +29,12 @@ class DeadLatches {
     int is_chosen = 0;
   };
 
+  bool only_passes_on_live_latches(Wire latch) const;
+
+  const Circuit& circuit_;
   SatSolver solver_;
   std::vector<Suspect> suspects_;
+  std::vector<bool> is_suspect_;  // by wire
 };
 
 }  // namespace upto

@@ -163,7 +163,7 @@ class Translation {
       const bool is_literal = tree_.nodes[part.node].op == Operator::atom;
       (is_literal ? literals : parts).push_back(transition(part));
     }
-    if (literals.size() >= fewest_merged_literals) {
+    if (has_propositions() && literals.size() >= fewest_merged_literals) {
       parts.push_back(formulas_.guard(merge(literals)));
     } else {
       parts.insert(parts.end(), literals.begin(), literals.end());
@@ -171,22 +171,22 @@ class Translation {
     return formulas_.conjoin(parts);
   }
 
-  // By halves, as adding one literal at a time to a diagram can take quadratic time.
   Guard merge(std::span<const Formula> literals) {
-    if (literals.size() == 1) {
-      return is_constant(literals[0]) ? (literals[0] == true_formula ? any_letter : no_letter)
-                                      : builder_.automaton().guard_of(literals[0]);
+    std::vector<Diagram> diagrams;
+    for (const Formula literal : literals) {
+      diagrams.push_back(diagram_of(builder_.automaton().guard_of(literal)));
     }
-    const Guard first = merge(literals.first(literals.size() / 2));
-    return builder_.algebra().conjoin(first, merge(literals.subspan(literals.size() / 2)));
+    return guard_of(builder_.algebra_as<DiagramAlgebra>().diagrams().conjoin(std::move(diagrams)));
   }
+
+  bool has_propositions() const { return builder_.alphabet().kind == Alphabet::Kind::props; }
 
   Formula atom(std::uint32_t number) {
     return atoms_.memoised(number, [&] { return formulas_.guard(read_atom(tree_.atoms[number])); });
   }
 
   Guard read_atom(Extent extent) {
-    if (builder_.alphabet().kind == Alphabet::Kind::props) {
+    if (has_propositions()) {
       return builder_.algebra_as<DiagramAlgebra>().proposition(tree_.text_of(extent));
     }
     try {

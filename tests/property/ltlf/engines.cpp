@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <functional>
 #include <numeric>
+#include <set>
 
 #include "core/automata/builder.h"
 #include "core/automata/membership.h"
@@ -40,6 +41,31 @@ Vocabulary propositions(unsigned count, std::size_t longest) {
               bits |= 1U << (name.text[0] - 'a');
             }
             return bits;
+          }};
+}
+
+// The first `count` of some facts about an integer, which depend on each other.
+Vocabulary facts_about_an_integer(unsigned count, std::size_t longest) {
+  std::vector<std::string> atoms = {"{(> x 0)}",         "{(> x 12)}",        "{(= x 6)}",
+                                    "{(= (mod x 2) 0)}", "{(= (mod x 4) 0)}", "{(= (mod x 3) 0)}"};
+  atoms.resize(count);
+  const auto step_for = [count](long x) {
+    unsigned bits = 0;
+    for (const bool fact : {x % 3 == 0, x % 4 == 0, x % 2 == 0, x == 6, x > 12, x > 0}) {
+      bits = 2 * bits + (fact ? 1 : 0);
+    }
+    return bits % (1U << count);
+  };
+  std::set<unsigned> steps;
+  for (long x = -12; x <= 24; ++x) {
+    steps.insert(step_for(x));
+  }
+  return {{Alphabet::Kind::smt, {"x"}, {"Int"}},
+          atoms,
+          all_traces({steps.begin(), steps.end()}, longest),
+          [=](const Value& step) {
+            const std::string& term = step.items.at(0).text;
+            return step_for(term[0] == '(' ? -std::stol(term.substr(2)) : std::stol(term));
           }};
 }
 
@@ -208,6 +234,11 @@ TEST_CASE("every engine agrees with brute force") {
 
 TEST_CASE("every engine agrees with brute force where letters are too many to number") {
   check_random_cases(propositions(11, 1), 60);
+}
+
+TEST_CASE("every engine agrees with brute force modulo a theory") {
+  check_random_cases(facts_about_an_integer(3, 4), 80);
+  check_random_cases(facts_about_an_integer(6, 2), 120);
 }
 
 // Chains take `pdr` long enough to look for dead latches, and brute force cannot follow them.
