@@ -62,16 +62,15 @@ class Pdr final : public Engine {
         clauses.push_back(dual(configuration_of(lemma.cube)));
       }
     }
+    for (const Wire latch : dead_.value_or(Cube())) {
+      clauses.push_back(circuit_->configuration(!latch));
+    }
     Cube at_end;
     for (const Wire latch : circuit_->latches()) {
       at_end.push_back(negated_if(!circuit_->accepts(latch), latch));
     }
-    std::vector<Formula> facts = {
-        formulas.disjoin(configuration_of(at_end), formulas.conjoin(clauses))};
-    for (const Wire latch : dead_.value_or(Cube())) {
-      facts.push_back(circuit_->configuration(!latch));
-    }
-    return circuit_->under_constraint(formulas.conjoin(facts));
+    return circuit_->under_constraint(
+        formulas.disjoin(configuration_of(at_end), formulas.conjoin(clauses)));
   }
 
   void report(Stats& stats) const override {
@@ -168,7 +167,7 @@ class Pdr final : public Engine {
         propagated_level_ = top_level();  // no lemma is needed
         return Progress::holds;
       }
-      solver_.add({-latch_literal(latch)});
+      solver_.add({at_end_, -latch_literal(latch)});
     }
     return Progress::running;
   }

@@ -1,6 +1,8 @@
 // Temporal formulas have too many letters to list, so the engines that let a SAT solver choose
 // them go first: `pdr` settles most questions in a few calls, and `bmc` finds the longer traces of
-// tightly constrained specifications.
+// tightly constrained specifications. Where few propositions matter at each step, `reverse` and
+// `antichain` walk a long trace sooner, one from each end. A system that is written out state by
+// state suits `antichain` best.
 #include "core/engines/auto/plans.h"
 #include "core/engines/bmc.h"
 #include "core/engines/engines.h"
@@ -14,12 +16,18 @@ Plan plan_for_traces(const Problem& problem) {
   // A first turn must be long enough to turn a large formula into clauses.
   const std::uint64_t slice =
       100'000 + 40 * std::uint64_t{problem.automaton.formulas().node_count()};
-  return {
+  Plan plan = {
       {"pdr", make_pdr, slice, 0, true},
       {"bmc", make_bmc, slice, 0, true},
+      {"antichain", make_lazy_antichain, slice / 8, 2, true},
       {"reverse", make_reverse, slice / 8, 1, true},
-      {"congruence", make_congruence, slice / 8, 3, true},
+      {"congruence", make_congruence, slice / 16, 4, true},
   };
+  if (problem.automaton.has(Origin::table)) {
+    plan.erase(plan.begin() + 2);
+    plan.insert(plan.begin(), {"antichain", make_lazy_antichain, 2 * slice, 0, true});
+  }
+  return plan;
 }
 
 }  // namespace upto

@@ -1,6 +1,7 @@
 #include "core/engines/sat/dead_latches.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace upto {
 namespace {
@@ -41,13 +42,14 @@ DeadLatches::DeadLatches(const Circuit& circuit, Budget& budget)
   Encoder encoder(circuit, solver_, budget);
   encoder.require(0, circuit.constraint(), {});
   for (const Wire latch : latches_in_use(circuit, budget)) {
-    if (!circuit.accepts(latch)) {
-      is_suspect_[latch.id] = true;
-      suspects_.push_back(
-          {latch, encoder.literal(0, latch), encoder.literal(0, circuit.transition(latch))});
-    }
+    const int is_true = encoder.literal(0, latch);
+    at_end_.push_back(circuit.accepts(latch) ? is_true : -is_true);
+    suspects_.push_back({latch, encoder.literal(0, circuit.transition(latch)), is_true});
+    is_suspect_[latch.id] = true;
   }
-  std::ranges::sort(suspects_, std::greater(), &Suspect::latch);  // the end of a chain first
+  // Subformulas are older than their parents, so the end of a chain comes first.
+  std::ranges::sort(suspects_, {},
+                    [&](const Suspect& suspect) { return circuit.configuration(suspect.latch); });
   // The newest variables are decided first, so each model strikes off as many as it can.
   std::vector<int> some_is_chosen;
   for (Suspect& suspect : suspects_) {
@@ -60,11 +62,13 @@ DeadLatches::DeadLatches(const Circuit& circuit, Budget& budget)
 }
 
 bool DeadLatches::refine() {
-  for (const Suspect& suspect : suspects_) {
-    solver_.assume(-suspect.is_true);
+  if (is_last_step_) {
+    std::ranges::for_each(at_end_, [&](int value) { solver_.assume(value); });
+  } else {
+    std::ranges::for_each(suspects_, [&](const Suspect& dead) { solver_.assume(-dead.is_true); });
   }
   if (!solver_.satisfiable()) {
-    return true;
+    return !std::exchange(is_last_step_, false);
   }
   std::vector<int> struck_off;
   std::erase_if(suspects_, [&](const Suspect& suspect) {
@@ -76,8 +80,8 @@ bool DeadLatches::refine() {
     }
     return is_live;
   });
-  for (const int is_chosen : struck_off) {
-    solver_.add({-is_chosen});
+  for (const int literal : struck_off) {
+    solver_.add({-literal});
   }
   return false;
 }

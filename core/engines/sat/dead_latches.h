@@ -1,8 +1,9 @@
-// The latches that are never true, found all at once (Flanagan and Leino's Houdini).
+// The latches that accept no word but perhaps the empty one, found all at once (Flanagan and
+// Leino's Houdini).
 //
-// Suppose that every latch that is false at the end of the word is always false. While the solver
-// can make one of them true in one step, that one is struck off; those that remain are dead. This
-// proves in one call what `pdr` would find link by link, as in a long chain of responses.
+// Suppose that every latch is dead. While the solver can make one of them true in one step, that
+// one is struck off; those that remain are dead indeed. This proves in one call what `pdr` would
+// find link by link, as in a long chain of responses.
 #pragma once
 
 #include <vector>
@@ -24,8 +25,8 @@ class DeadLatches {
  private:
   struct Suspect {
     Wire latch;
-    int is_true;
     int becomes_true;
+    int is_true;
     int is_chosen = 0;
   };
 
@@ -33,8 +34,10 @@ class DeadLatches {
 
   const Circuit& circuit_;
   SatSolver solver_;
+  std::vector<int> at_end_;
   std::vector<Suspect> suspects_;
   std::vector<bool> is_suspect_;  // by wire
+  bool is_last_step_ = true;      // the base of the induction comes first
 };
 
 }  // namespace upto

@@ -20,28 +20,29 @@ constexpr std::uint64_t work_of_a_literal = 3;
 
 }  // namespace
 
-// No exception may pass through the solver, so the budget's waits here until it has returned.
 struct SatSolver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
   explicit Backend(Budget& polled) : budget(polled) {}
 
+  // The budget's exception waits here until the solver has returned.
   bool terminate() override {
     try {
-      budget.poll(work_of_a_decision + std::exchange(unpolled_work, 0));
+      budget.poll(work_of_a_decision);
     } catch (...) {
       thrown = std::current_exception();
     }
     return thrown != nullptr;
   }
 
+  // While each conflict leads straight to the next, which can last seconds, the solver never asks
+  // whether to stop. So this throws through it, which leaves it fit only to be destroyed.
   bool learning(int /*size*/) override {
-    unpolled_work += work_of_a_conflict + variables / variables_for_a_unit;
+    budget.poll(work_of_a_conflict + variables / variables_for_a_unit);
     return false;
   }
   void learn(int /*literal*/) override {}
 
   Budget& budget;
   int variables = 0;
-  std::uint64_t unpolled_work = 0;
   std::exception_ptr thrown;
   CaDiCaL::Solver solver;
 };

@@ -27,7 +27,8 @@ class SatSolver {
   void assume(int literal);
   void assume_clause(std::span<const int> clause);
 
-  // The search counts as the budget's work, and is the same on every run.
+  // The search counts as the budget's work, and is the same on every run. A solver that has thrown
+  // must not be used again.
   bool satisfiable();
   // Nothing if the search met more than `most_conflicts`.
   std::optional<bool> satisfiable_within(int most_conflicts);

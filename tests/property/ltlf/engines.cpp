@@ -137,14 +137,9 @@ std::size_t shortest_model(const TemporalFormula& formula, const Vocabulary& voc
   return found == vocabulary.traces.end() ? 0 : found->size();
 }
 
-std::optional<Answer> answer_if_supported(const Question& question) {
-  try {
-    Budget budget;
-    return decide(question, budget);
-  } catch (const Error& error) {
-    REQUIRE_MESSAGE(error.kind() == ErrorKind::unsupported, std::string(error.what()));
-    return std::nullopt;
-  }
+Answer answer_to(const Question& question) {
+  Budget budget;
+  return decide(question, budget);
 }
 
 // Returns the verdict, on which all engines must agree.
@@ -155,15 +150,11 @@ Verdict check_every_engine(Case asked, const Vocabulary& vocabulary) {
   for (const EngineEntry& engine : all_engines()) {
     asked.question.engine = engine.name;
     INFO(asked.question.engine);
-    const std::optional<Answer> answer = answer_if_supported(asked.question);
-    if (!answer) {
-      CHECK((engine.name == "pairs" || engine.name == "union-find"));
-      continue;
-    }
-    CHECK(answer->verdict == agreed.value_or(answer->verdict));
-    agreed = answer->verdict;
-    if (answer->verdict == Verdict::fails) {
-      const Trace trace = trace_of(answer->counterexample->word, vocabulary);
+    const Answer answer = answer_to(asked.question);
+    CHECK(answer.verdict == agreed.value_or(answer.verdict));
+    agreed = answer.verdict;
+    if (answer.verdict == Verdict::fails) {
+      const Trace trace = trace_of(answer.counterexample->word, vocabulary);
       REQUIRE(!trace.empty());
       CHECK(asked.violation.holds(trace));
       CHECK((!asked.question.shortest || shortest == 0 || trace.size() == shortest));
@@ -300,11 +291,10 @@ TEST_CASE("a core conflicts, and none of its members can be left out") {
   const Vocabulary vocabulary = propositions(2, 4);
   std::mt19937 random(3);
   const auto is_empty = [&](const std::vector<TemporalFormula>& parts) {
-    return !parts.empty() &&
-           answer_if_supported({.kind = Question::Kind::empty,
-                                .left = language_of(conjunction_of(parts), vocabulary),
-                                .engine = "reverse"})
-                   ->verdict == Verdict::holds;
+    return !parts.empty() && answer_to({.kind = Question::Kind::empty,
+                                        .left = language_of(conjunction_of(parts), vocabulary),
+                                        .engine = "reverse"})
+                                     .verdict == Verdict::holds;
   };
   for (unsigned cores = 0; cores < 150;) {
     const std::vector<TemporalFormula> parts = random_requirements(random, 2);

@@ -177,6 +177,19 @@ TEST_CASE("membership takes work in proportion to the trace") {
   CHECK(work_for(20000) < 11 * work_for(2000));
 }
 
+TEST_CASE("a chain that can never end is refuted in a few calls") {
+  std::string period = "a & G(a -> " + repeated("X ", 60) + "a";
+  for (std::size_t delay = 1; delay < 60; ++delay) {
+    period += " & " + repeated("X ", delay) + "!a";
+  }
+  for (const std::string& text :
+       {period + ")", repeated("G(a# -> F a$) & ", 500) + "a0 & G !a500"}) {
+    const Answer answer = ask({Question::Kind::empty, parse(text), nullptr, "pdr"});
+    CHECK(answer.verdict == Verdict::holds);
+    CHECK(answer.stats.solver_calls < 100);
+  }
+}
+
 TEST_CASE("a long trace is found among over a hundred propositions") {
   const std::string order = repeated("(!a$ W a#) & G(a# -> !a$) & G(b# <-> X c#) & ", 40);
   CHECK(trace_length(order + "F a40") >= 41);
