@@ -55,16 +55,20 @@ LanguagePointer read_kat(Json json, std::string_view key, LanguageReader& reader
   });
 }
 
-AutomatonText decode_automaton(Json json, Budget& budget) {
+AutomatonText decode_automaton(Json json, LanguageReader& reader) {
+  AutomatonText text;
   const auto decode_transition = [&](Json item) {
     const Fields move(item, {"from", "guard", "to"});
+    if (text.alphabet.kind == Alphabet::Kind::words) {
+      return AutomatonText::Transition{
+          move.string("from"), {}, move.string("to"), reader.read(move, "guard")};
+    }
     return AutomatonText::Transition{
         move.string("from"),
-        move.required("guard", [&](Json guard) { return decode_value(guard, budget); }),
+        move.required("guard", [&](Json guard) { return decode_value(guard, reader.budget()); }),
         move.string("to")};
   };
   const Fields fields(json, {"alphabet", "initial", "final", "transitions"});
-  AutomatonText text;
   text.alphabet = fields.required("alphabet", decode_alphabet);
   text.initial = fields.string("initial");
   text.final_states = fields.required("final", decode_strings);
@@ -75,7 +79,7 @@ AutomatonText decode_automaton(Json json, Budget& budget) {
 
 LanguagePointer read_automaton(Json json, std::string_view key, LanguageReader& reader) {
   return Fields(json, {key}).required(key, [&](Json automaton) {
-    return parse_automaton(decode_automaton(automaton, reader.budget()), reader.budget());
+    return parse_automaton(decode_automaton(automaton, reader), reader.budget());
   });
 }
 

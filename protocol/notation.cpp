@@ -9,7 +9,8 @@ namespace upto {
 namespace {
 
 constexpr const char* expected_alphabet =
-    R"(expected an alphabet: "unicode", {"symbols": [...]}, {"props": [...]} or {"smt": {...}})";
+    R"(expected an alphabet: "unicode", {"symbols": [...]}, {"props": [...]}, {"smt": {...}}, )"
+    R"({"kat": {...}} or {"words": ALPHABET})";
 
 // Calls `take` with each key of an object and its value. The keys must differ.
 template <typename Take>
@@ -35,6 +36,13 @@ Alphabet decode_variables(Json json) {
   if (alphabet.names.empty()) {
     throw Error(ErrorKind::syntax, R"(expected at least one variable, such as {"c": "Int"})");
   }
+  return alphabet;
+}
+
+Alphabet decode_tests_and_actions(Json json) {
+  const Fields fields(json, {"tests", "actions"});
+  Alphabet alphabet{Alphabet::Kind::guarded_strings, fields.optional("tests", decode_names)};
+  alphabet.join({.kind = alphabet.kind, .actions = fields.optional("actions", decode_names)});
   return alphabet;
 }
 
@@ -70,7 +78,8 @@ Alphabet decode_alphabet(Json json) {
   if (json.kind() != JsonKind::object) {
     throw Error(ErrorKind::syntax, expected_alphabet);
   }
-  static constexpr std::array<std::string_view, 4> kinds = {"symbols", "props", "smt", "words"};
+  static constexpr std::array<std::string_view, 5> kinds = {"symbols", "props", "smt", "kat",
+                                                            "words"};
   const Fields fields(json, kinds);
   if (std::ranges::count_if(kinds, [&](auto kind) { return fields.find(kind).has_value(); }) != 1) {
     throw Error(ErrorKind::syntax, expected_alphabet);
@@ -84,7 +93,12 @@ Alphabet decode_alphabet(Json json) {
   if (fields.find("smt")) {
     return fields.required("smt", decode_variables);
   }
-  throw Error(ErrorKind::unsupported, "an alphabet of words is not supported");
+  if (fields.find("kat")) {
+    return fields.required("kat", decode_tests_and_actions);
+  }
+  Alphabet words{.kind = Alphabet::Kind::words};
+  words.inner.push_back(fields.required("words", decode_alphabet));
+  return words;
 }
 
 Value decode_value(Json json, Budget& budget) {

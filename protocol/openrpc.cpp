@@ -20,12 +20,15 @@ constexpr std::string_view schemas = R"({
     "time_ms": {"type": "integer", "minimum": 1}, "memory_mb": {"type": "integer", "minimum": 1}}},
   "Reason": {"enum": ["timeout", "memory", "cancelled", "solver", "crashed"]},
   "ReductionMethod": {"enum": ["auto", "simple", "greedy", "counting", "simulation", "minimal"]},
+  "ExportFormat": {"enum": ["json", "dot", "mata", "timbuk", "smt", "regex"]},
   "Word": {"type": ["string", "array"]},
-  "Guard": {"type": ["string", "array"]},
+  "Guard": {"type": ["string", "array", "object"]},
   "Alphabet": {"oneOf": [
     {"enum": ["unicode"]},
     {"type": "object", "additionalProperties": false, "minProperties": 1, "maxProperties": 1,
-     "properties": {"symbols": "@Strings", "props": "@Strings",
+     "properties": {"symbols": "@Strings", "props": "@Strings", "words": "@Alphabet",
+                    "kat": {"type": "object", "additionalProperties": false,
+                            "properties": {"tests": "@Strings", "actions": "@Strings"}},
                     "smt": {"type": "object", "additionalProperties": "@String"}}}]},
   "Automaton": {"type": "object", "additionalProperties": false,
     "required": ["alphabet", "initial", "final", "transitions"],
@@ -86,6 +89,10 @@ constexpr std::string_view schemas = R"({
     "properties": {"name": "@Name", "warnings": "@Strings"}},
   "Reduction": {"type": "object", "required": ["states", "transitions", "stats"], "properties": {
     "states": "@Count", "transitions": "@Count", "warnings": "@Strings", "stats": "@Stats"}},
+  "Sample": {"type": "object", "required": ["words"],
+    "properties": {"words": {"type": "array", "items": "@Word"}, "warnings": "@Strings"}},
+  "Export": {"type": "object", "required": ["text"],
+    "properties": {"text": "@String", "warnings": "@Strings"}},
   "Positive": {"type": "integer", "minimum": 1},
   "Rules": {"type": "array", "items": {
     "type": "object", "additionalProperties": false, "required": ["name"], "properties": {

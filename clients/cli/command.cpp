@@ -10,6 +10,8 @@ namespace upto::cli {
 std::vector<Command> question_commands();
 std::vector<Command> hoare_commands();
 std::vector<Command> reduce_commands();
+std::vector<Command> sample_commands();
+std::vector<Command> export_commands();
 std::vector<Command> audit_commands();
 
 namespace {
@@ -48,7 +50,8 @@ void require_operand_count(const Command& command, std::size_t count) {
 
 std::vector<Command> all_commands() {
   std::vector<Command> commands;
-  for (const auto family : {question_commands, hoare_commands, reduce_commands, audit_commands}) {
+  for (const auto family : {question_commands, hoare_commands, reduce_commands, sample_commands,
+                            export_commands, audit_commands}) {
     for (Command& command : family()) {
       commands.push_back(std::move(command));
     }

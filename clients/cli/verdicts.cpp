@@ -166,7 +166,23 @@ std::string describe_run(const Value& guards) {
   return labelled("run", lines);
 }
 
+// Over words, each guard is a language.
+std::string describe_nested(Json word, Json guards) {
+  Lines languages;
+  for (const Json guard : guards.items()) {
+    const std::optional<Json> regex = guard.find("regex");
+    languages.push_back("letter " + std::to_string(languages.size() + 1) + ": " +
+                        visible(regex ? regex->string() : guard.raw()));
+  }
+  return labelled("word", {visible(word.raw())}) + labelled("pattern", languages);
+}
+
 std::string describe_word(Json counterexample, bool is_run) {
+  for (const Json guard : counterexample.at("guards").items()) {
+    if (guard.kind() == JsonKind::object) {
+      return describe_nested(counterexample.at("word"), counterexample.at("guards"));
+    }
+  }
   Budget budget;
   const Value word = decode_value(counterexample.at("word"), budget);
   const Value guards = decode_value(counterexample.at("guards"), budget);

@@ -19,7 +19,7 @@ std::unique_ptr<Algebra> make_algebra(const Alphabet& alphabet, Budget& budget) 
     case Alphabet::Kind::guarded_strings:
       return make_guarded_string_algebra(alphabet, budget);
     case Alphabet::Kind::words:
-      break;
+      return make_words_algebra(alphabet, budget);
   }
   throw Error(ErrorKind::internal, "an alphabet of no known kind");
 }

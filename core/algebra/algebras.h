@@ -12,5 +12,6 @@ std::unique_ptr<Algebra> make_algebra(const Alphabet& alphabet, Budget& budget);
 std::unique_ptr<Algebra> make_props_algebra(const Alphabet& alphabet, Budget& budget);
 std::unique_ptr<Algebra> make_smt_algebra(const Alphabet& alphabet, Budget& budget);
 std::unique_ptr<Algebra> make_guarded_string_algebra(const Alphabet& alphabet, Budget& budget);
+std::unique_ptr<Algebra> make_words_algebra(const Alphabet& alphabet, Budget& budget);
 
 }  // namespace upto

@@ -30,6 +30,13 @@ Variable DiagramAlgebra::variable(std::string_view name) {
   return assigned;
 }
 
+void DiagramAlgebra::use_all_names() {
+  for (const std::string& name : names_) {
+    budget().poll();
+    variable(name);
+  }
+}
+
 const std::string& DiagramAlgebra::name(Variable variable) const {
   return names_[position_of_[variable - first_named_]];
 }

@@ -30,6 +30,8 @@ class DiagramAlgebra : public Algebra {
   // Throws a `syntax` Error on a name that is not in the alphabet.
   Variable variable(std::string_view name);
   const std::string& name(Variable variable) const;
+  // Gives a variable to each name that has none yet.
+  void use_all_names();
   // The variables in use so far are those below this.
   Variable variable_count() const;
 

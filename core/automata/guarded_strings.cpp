@@ -213,6 +213,11 @@ const WordRules& guarded_string_rules() {
   return rules;
 }
 
+const WordRules& rules_for(const Alphabet& alphabet) {
+  return alphabet.kind == Alphabet::Kind::guarded_strings ? guarded_string_rules()
+                                                          : WordRules::plain();
+}
+
 bool has_only_runs(const Automaton& automaton, Formula configuration) {
   FlatMap<bool> known;
   return has_only_runs(automaton, configuration, known);

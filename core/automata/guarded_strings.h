@@ -7,6 +7,8 @@
 namespace upto {
 
 const WordRules& guarded_string_rules();
+// The rules that an alphabet implies by itself: those above, or else the plain ones.
+const WordRules& rules_for(const Alphabet& alphabet);
 
 // A source whose states accept nothing but runs, unless it says otherwise.
 class RunSource : public StateSource {

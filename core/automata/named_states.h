@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "core/automata/language.h"
+#include "core/automata/name_table.h"
 
 namespace upto {
 
@@ -13,6 +14,7 @@ class NamedStatesLanguage : public Language {
   using Language::Language;
 
   virtual std::optional<std::uint32_t> find_state(std::string_view name) const = 0;
+  virtual const NameTable& state_names() const = 0;
 
   // The same leaf each time that it is asked for in one question.
   virtual Formula build_state(Builder& builder, std::uint32_t number) const = 0;

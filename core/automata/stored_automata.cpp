@@ -68,6 +68,7 @@ class StoredLanguage : public NamedStatesLanguage {
     const std::uint32_t number = stored_->states.find(name);
     return number == NameTable::absent ? std::nullopt : std::optional(number);
   }
+  const NameTable& state_names() const override { return stored_->states; }
 
  protected:
   std::shared_ptr<const Stored> stored_;

@@ -120,6 +120,11 @@ Alphabet alphabet_with(Alphabet alphabet, const Value& word) {
     for (const Value& atom : word.items) {
       add_names(atom, mentioned.names);
     }
+  } else if (alphabet.kind == Alphabet::Kind::words) {
+    for (const Value& inner_word : word.items) {
+      alphabet.inner.front() = alphabet_with(std::move(alphabet.inner.front()), inner_word);
+    }
+    return alphabet;
   } else {
     return alphabet;
   }

@@ -4,9 +4,11 @@
 #include <functional>
 
 #include "core/automata/builder.h"
+#include "core/automata/guarded_strings.h"
 #include "core/automata/named_states.h"
 #include "core/automata/stored_automata.h"
 #include "core/base/sexpr.h"
+#include "core/nested/words_algebra.h"
 #include "core/syntax/guards.h"
 
 namespace upto {
@@ -67,6 +69,7 @@ class AutomatonReader {
   AutomatonReader(AutomatonText text, Budget& budget) : text_(std::move(text)), budget_(budget) {}
 
   StoredAfa read() {
+    afa_.declaration.rules = &rules_for(text_.alphabet);
     afa_.declaration.alphabet = std::move(text_.alphabet);
     afa_.initial = under_pointer("/initial", [&] { return read_formula(text_.initial); });
     for (std::size_t index = 0; index < text_.transitions.size(); ++index) {
@@ -78,6 +81,9 @@ class AutomatonReader {
       afa_.transitions.push_back(afa_.circuit.add(GateKind::disjunction, moves));
     }
     afa_.read_atom = [guards = std::move(guards_)](Builder& builder, std::uint32_t number) {
+      if (guards[number].language != nullptr) {
+        return builder.algebra_as<WordsAlgebra>().atom(guards[number].language);
+      }
       return under_pointer(guards[number].pointer,
                            [&] { return read_guard(guards[number].guard, builder); });
     };
@@ -88,6 +94,7 @@ class AutomatonReader {
   struct PlacedGuard {
     Value guard;
     std::string pointer;
+    LanguagePointer language;
   };
 
   Gate read_formula(std::string_view formula) {
@@ -99,23 +106,34 @@ class AutomatonReader {
     const std::string pointer = "/transitions/" + std::to_string(index);
     const std::uint32_t from = afa_.states.intern(transition.from);
     const std::array parts{
-        atom_of(std::move(transition.guard), pointer + "/guard"),
+        atom_of({std::move(transition.guard), pointer + "/guard", transition.language}),
         under_pointer(pointer + "/to", [&] { return read_formula(transition.to); })};
     moves_.resize(afa_.states.size());
     moves_[from].push_back(afa_.circuit.add(GateKind::conjunction, parts));
   }
 
   // Equal guards are read once.
-  Gate atom_of(Value guard, const std::string& pointer) {
-    std::string key;
-    append_key(guard, key);
+  Gate atom_of(PlacedGuard placed) {
+    std::string key = std::to_string(reinterpret_cast<std::uintptr_t>(placed.language.get())) + "@";
+    append_key(placed.guard, key);
     const std::uint32_t number = guard_keys_.intern(key);
     if (number == atoms_.size()) {
-      under_pointer(pointer, [&] { declare_guard(guard, afa_.declaration.alphabet, budget_); });
-      guards_.push_back({std::move(guard), pointer});
+      under_pointer(placed.pointer, [&] { declare(placed); });
+      guards_.push_back(std::move(placed));
       atoms_.push_back(afa_.circuit.atom(number));
     }
     return atoms_[number];
+  }
+
+  void declare(const PlacedGuard& placed) {
+    if (placed.language == nullptr) {
+      declare_guard(placed.guard, afa_.declaration.alphabet, budget_);
+      return;
+    }
+    const Declaration& inner = placed.language->declaration();
+    afa_.declaration.join({.alphabet = {.kind = Alphabet::Kind::words, .inner = {inner.alphabet}},
+                           .warnings = inner.warnings,
+                           .depth = inner.depth + 1});
   }
 
   void append_key(const Value& value, std::string& key) {
@@ -170,6 +188,7 @@ class Configuration final : public NamedStatesLanguage {
   std::optional<std::uint32_t> find_state(std::string_view name) const override {
     return automaton_->find_state(name);
   }
+  const NameTable& state_names() const override { return automaton_->state_names(); }
 
   Formula build_state(Builder& builder, std::uint32_t number) const override {
     return automaton_->build_state(builder, number);

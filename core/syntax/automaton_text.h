@@ -14,6 +14,7 @@ struct AutomatonText {
     std::string from;
     Value guard;
     std::string to;
+    LanguagePointer language;  // over words, this may stand in the place of `guard`
   };
 
   Alphabet alphabet;

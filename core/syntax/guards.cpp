@@ -1,6 +1,7 @@
 #include "core/syntax/guards.h"
 
 #include "core/algebra/symbol_algebra.h"
+#include "core/nested/words_algebra.h"
 #include "core/syntax/kat.h"
 #include "core/syntax/regex.h"
 
@@ -52,6 +53,8 @@ Guard read_guard(const Value& guard, Builder& builder) {
       return read_smt_guard(text_of(guard, kind), builder);
     case Alphabet::Kind::guarded_strings:
       return read_kat_guard(text_of(guard, kind), builder);
+    case Alphabet::Kind::words:
+      return read_words_guard(guard, builder);
     default:
       throw Error(ErrorKind::unsupported,
                   "an automaton cannot have guards over " + std::string(name_of(kind)));

@@ -19,7 +19,7 @@ namespace {
 
 const std::vector<std::string> engines = {
     "auto",        "congruence", "congruence-bdd", "antichain", "antichain-simulation", "reverse",
-    "determinize", "pdr"};
+    "determinize", "pdr",        "pairs",          "union-find"};
 
 struct QuestionKind {
   Question::Kind kind;
