@@ -7,7 +7,7 @@ namespace {
 constexpr std::uint64_t usual_count = 10;
 
 // Text is quoted only where it could be misread, so that the lines can go straight into a pipe.
-std::string describe_word(Json word) {
+std::string line_for(Json word) {
   if (word.kind() != JsonKind::string) {
     return visible(word.raw());
   }
@@ -28,7 +28,7 @@ int ask_sample(const Arguments& arguments) {
   return request.ask([](Json result) {
     std::string lines;
     for (const Json word : result.at("words").items()) {
-      lines += describe_word(word) + "\n";
+      lines += line_for(word) + "\n";
     }
     return lines;
   });

@@ -3,8 +3,11 @@
 #include <map>
 
 namespace upto {
+namespace {
 
 using Kind = Expressions::Kind;
+
+}  // namespace
 
 std::vector<Term> parts_of(Builder& builder, Term term) {
   std::vector<Term> parts;

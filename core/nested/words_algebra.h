@@ -3,6 +3,7 @@
 #include "core/automata/builder.h"
 #include "core/automata/stepper.h"
 #include "core/base/run_interner.h"
+#include "core/base/stats.h"
 
 namespace upto {
 
