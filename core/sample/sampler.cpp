@@ -1,6 +1,7 @@
 #include "core/sample/sampler.h"
 
 #include "core/algebra/diagram_algebra.h"
+#include "core/automata/nfa_conversion.h"
 #include "core/base/run_interner.h"
 
 namespace upto {
@@ -10,6 +11,14 @@ constexpr std::size_t no_length = SIZE_MAX;
 // After so many walks in a row that find nothing new, the language is taken to be nearly used up.
 constexpr std::size_t most_repeats = 40;
 constexpr std::size_t valuations_tried = 6;
+
+// Unlike std::shuffle, the same with every standard library.
+template <typename Item>
+void shuffle(std::vector<Item>& items, Random& random) {
+  for (std::size_t count = items.size(); count > 1; --count) {
+    std::swap(items[count - 1], items[draw_below(random, count)]);
+  }
+}
 
 }  // namespace
 
@@ -164,8 +173,13 @@ Word Sampler::walk(Formula configuration, std::size_t free_steps, Random& random
 // One whose target's distance is less than `below`, and that has a readable letter if any has.
 std::optional<Move> Sampler::random_move(Formula configuration, std::size_t below, Random& random) {
   for (const Move& move : shuffled_moves(configuration, random)) {
-    if (tree_.distance(move.target).value_or(no_length) < below) {
-      return move;
+    // One alternative is enough for a walk, and there are far fewer of them than of their sets.
+    std::vector<Formula> targets = disjuncts_of(automaton_.formulas(), move.target);
+    shuffle(targets, random);
+    for (const Formula target : targets) {
+      if (tree_.distance(target).value_or(no_length) < below) {
+        return Move{move.guard, target};
+      }
     }
   }
   const std::optional<WordTree::Branch> nearest = tree_.branch(configuration, 0);
@@ -182,9 +196,7 @@ std::vector<Move> Sampler::shuffled_moves(Formula configuration, Random& random)
   }
   moves = tree_.moves(configuration);
   automaton_.budget().poll(moves.size());
-  for (std::size_t count = moves.size(); count > 1; --count) {
-    std::swap(moves[count - 1], moves[draw_below(random, count)]);
-  }
+  shuffle(moves, random);
   std::ranges::stable_partition(moves, [&](const Move& move) {
     return letters_->is_readable(letters_->letter(move.guard, 0).value());
   });

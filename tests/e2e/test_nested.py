@@ -1,10 +1,9 @@
 """The alphabet whose letters are words."""
-import itertools
 import random
 import re
 import unittest
 
-from random_languages import NUMBERS, ZOO, automaton, list_of
+from random_languages import NUMBERS, SHORT_WORDS, ZOO, automaton, list_of
 from support import Daemon
 
 WORDS = {"words": "unicode"}
@@ -13,17 +12,16 @@ ENGINES = ["auto", "congruence", "congruence-bdd", "antichain", "antichain-simul
 GUARDS = ["a*", "a[ab]*", "[ab]{2}", ".*b"]
 # One word for each way in which GUARDS can hold together.
 CLASSES = list({tuple(bool(re.fullmatch(guard, word)) for guard in GUARDS): word
-                for length in range(4) for word in map("".join, itertools.product("abc", repeat=length))
-                }.values())
+                for word in SHORT_WORDS}.values())
 
 
-def random_twins(generator):
+def random_twins(generator, sources):
     """An alternating automaton over words, and the same with a symbol for each class of words."""
     def formula():
         first, second = generator.choices("pqr", k=2)
         return generator.choice([first, first, f"(and {first} {second})", f"(or {first} {second})"])
     initial, final = formula(), generator.sample("pqr", 2)
-    moves = [(state, generator.choice(GUARDS), formula()) for state in "ppqqrr"]
+    moves = [(state, generator.choice(GUARDS), formula()) for state in sources]
     return (automaton(WORDS, initial, final, *[(p, {"regex": guard}, q) for p, guard, q in moves]),
             automaton({"symbols": CLASSES}, initial, final,
                       *[(p, [word for word in CLASSES if re.fullmatch(guard, word)], q)
@@ -54,7 +52,8 @@ class Nested(unittest.TestCase):
         generator = random.Random(1)
         verdicts = []
         for engine in ENGINES * 10:
-            (left, flat_left), (right, flat_right) = (random_twins(generator) for _ in range(2))
+            left, flat_left = random_twins(generator, "pqrr")
+            right, flat_right = random_twins(generator, "pqr" * 4)
             with self.subTest(engine=engine, left=left, right=right):
                 result = self.client.call("check.subset", left=left, right=right, engine=engine)
                 verdicts.append(result["verdict"])
@@ -89,8 +88,8 @@ class Nested(unittest.TestCase):
         for _ in range(30):
             alphabet = {"words": alphabet}
             language, word = one_of_each(alphabet, [language]), [word]
-        self.assertEqual(self.client.call("check.empty", language=language)["counterexample"]["word"],
-                         word)
+        result = self.client.call("check.empty", language=language)
+        self.assertEqual(result["counterexample"]["word"], word)
         self.assertEqual(self.client.call("sample", language=language, count=2)["words"], [word])
 
     def test_a_trace_guard_holds_of_no_empty_word(self):

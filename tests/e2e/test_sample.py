@@ -75,6 +75,7 @@ class Protocol(unittest.TestCase):
             for word in self.sample(hard, 5, **options):
                 self.assertTrue(re.fullmatch("[ab]{4,}b[ab]{40}", word))
         self.assertEqual([len(word) for word in self.sample("a{5000}b*", 2)], [5000, 5001])
+        self.assertEqual(len(self.sample(".*a.{300}", 20, seed=1)), 20)
         responses = " & ".join(f"F r{n} & G(r{n} -> X F g{n})" for n in range(20))
         self.assertEqual(len(self.sample({"ltlf": responses}, 5)), 5)
 
