@@ -15,6 +15,7 @@ constexpr std::size_t longest_label = 120;
 
 constexpr std::string_view preamble = R"(digraph automaton {
   rankdir=LR
+  nodesep=0.5
   fontname=Helvetica
   node [shape=circle, fontname=Helvetica, fontsize=12, margin=0.03]
   edge [fontname=Helvetica, fontsize=12, arrowsize=0.7]
@@ -84,10 +85,23 @@ class Drawing {
         guard = builder_.algebra().disjoin(guard, move.guard);
       }
     }
-    for (const auto& [target, guard] : guards) {
-      const std::string node = node_for(target);
-      add_line(state_node(number) + " -> " + node + " [" + label_for(guard) + "]");
+    for (const auto& [target, all] : guards) {
+      const Guard guard = where_needed(target, all, guards);
+      if (builder_.algebra().satisfiable(guard)) {
+        const std::string node = node_for(target);
+        add_line(state_node(number) + " -> " + node + " [" + label_for(guard) + "]");
+      }
     }
+  }
+
+  // An arrow to a conjunction adds nothing on letters that also lead to one of its parts alone.
+  Guard where_needed(Formula target, Guard guard, const std::map<Formula, Guard>& arrows) {
+    for (const Formula part : builder_.formulas().operands(target)) {
+      if (const auto easier = arrows.find(part); easier != arrows.end()) {
+        guard = builder_.algebra().subtract(guard, easier->second);
+      }
+    }
+    return guard;
   }
 
   std::string node_for(Formula target) {
@@ -104,7 +118,8 @@ class Drawing {
     add_line(node + " [" + label(name) + ", " + std::string(connective_style) +
              (target == true_formula ? ", peripheries=2]" : "]"));
     for (const Formula operand : formulas.operands(target)) {
-      add_line(node + " -> " + node_for(operand) + " [style=dashed]");
+      // The blank label keeps it apart from an arrow in the other direction.
+      add_line(node + " -> " + node_for(operand) + R"( [style=dashed, label=" "])");
     }
     return node;
   }

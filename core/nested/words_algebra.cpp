@@ -4,10 +4,6 @@
 #include "core/automata/guarded_strings.h"
 #include "core/automata/membership.h"
 #include "core/engines/search.h"
-#include "core/export/listing.h"
-#include "core/export/pattern.h"
-#include "core/syntax/automaton_text.h"
-#include "core/syntax/regex.h"
 
 namespace upto {
 namespace {
@@ -20,10 +16,6 @@ Guard guard_for(Formula configuration) {
 }
 Formula formula_for(Guard guard) {
   return dual(Formula{guard.id});
-}
-
-const Value& member(const Value& record, std::string_view key) {
-  return record.items.at(std::ranges::find(record.keys, key) - record.keys.begin());
 }
 
 }  // namespace
@@ -132,38 +124,8 @@ Value WordsAlgebra::print_word(std::span<const Letter> letters) {
   return Value::list(std::move(items));
 }
 
-Value WordsAlgebra::print_guard(Guard guard) {
-  budget().poll();
-  return printed_.memoised(guard.id, [&] {
-    if (const std::optional<std::string> regex = short_regex_of(inner_, language_of(guard))) {
-      return Value::record({"regex"}, {Value::of(*regex)});
-    }
-    return automaton_value(inner_, Listing(inner_, language_of(guard)));
-  });
-}
-
 std::uint64_t WordsAlgebra::solver_calls() const {
   return inner_algebra_.solver_calls() + searches_.solver_calls;
-}
-
-Guard read_words_guard(const Value& guard, Builder& builder) {
-  auto& algebra = builder.algebra_as<WordsAlgebra>();
-  if (guard.keys.size() != 1) {
-    throw Error(ErrorKind::syntax, "expected a language, as every guard over words is");
-  }
-  const Value& content = guard.items[0];
-  if (guard.keys[0] == "regex") {
-    return algebra.atom(parse_regex(content.text, {}, builder.budget()));
-  }
-  AutomatonText text{algebra.inner().alphabet(), member(content, "initial").text};
-  for (const Value& state : member(content, "final").items) {
-    text.final_states.push_back(state.text);
-  }
-  for (const Value& move : member(content, "transitions").items) {
-    text.transitions.push_back(
-        {member(move, "from").text, member(move, "guard"), member(move, "to").text});
-  }
-  return algebra.atom(parse_automaton(std::move(text), builder.budget()));
 }
 
 std::unique_ptr<Algebra> make_words_algebra(const Alphabet& alphabet, Budget& budget) {

@@ -33,7 +33,7 @@ class WordsAlgebra : public Algebra {
 
   Word read_word(const Value& word) override;
   Value print_word(std::span<const Letter> word) override;
-  // A `regex` where there is a tidy one, and otherwise an `automaton`.
+  // A `regex` where there is a tidy one, and otherwise an `automaton`. It is in core/export.
   Value print_guard(Guard guard) override;
   std::uint64_t solver_calls() const override;
 
@@ -50,8 +50,5 @@ class WordsAlgebra : public Algebra {
   FlatMap<Value> printed_;
   Stats searches_;
 };
-
-// Reads a guard in the forms that `print_guard` gives.
-Guard read_words_guard(const Value& guard, Builder& builder);
 
 }  // namespace upto

@@ -8,7 +8,6 @@
 #include "core/automata/named_states.h"
 #include "core/automata/stored_automata.h"
 #include "core/base/sexpr.h"
-#include "core/nested/words_algebra.h"
 #include "core/syntax/guards.h"
 
 namespace upto {
@@ -82,7 +81,7 @@ class AutomatonReader {
     }
     afa_.read_atom = [guards = std::move(guards_)](Builder& builder, std::uint32_t number) {
       if (guards[number].language != nullptr) {
-        return builder.algebra_as<WordsAlgebra>().atom(guards[number].language);
+        return read_words_guard(guards[number].language, builder);
       }
       return under_pointer(guards[number].pointer,
                            [&] { return read_guard(guards[number].guard, builder); });

@@ -1,7 +1,6 @@
 #include "core/syntax/guards.h"
 
 #include "core/algebra/symbol_algebra.h"
-#include "core/nested/words_algebra.h"
 #include "core/syntax/kat.h"
 #include "core/syntax/regex.h"
 

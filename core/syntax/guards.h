@@ -16,5 +16,8 @@ void declare_props_guard(std::string_view guard, Alphabet& alphabet, Budget& bud
 Guard read_props_guard(std::string_view guard, Builder& builder);
 Guard read_props_guard(std::string_view guard, DiagramAlgebra& algebra);
 Guard read_smt_guard(std::string_view guard, Builder& builder);
+Guard read_words_guard(const LanguagePointer& guard, Builder& builder);
+// Takes only the forms that are printed: the protocol reads a user's guard as a language.
+Guard read_words_guard(const Value& guard, Builder& builder);
 
 }  // namespace upto

@@ -15,7 +15,8 @@ HOLDS = {"mata": {"unicode", "symbols", "props"}, "timbuk": {"symbols"},
 
 
 def texts_in(svg):
-    return [text.text for text in ElementTree.fromstring(svg).iterfind(".//{*}text")]
+    texts = ElementTree.fromstring(svg).iterfind(".//{*}text")
+    return [text.text for text in texts if text.text.strip()]
 
 
 def drawn(graph):

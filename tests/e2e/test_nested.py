@@ -107,5 +107,7 @@ class Nested(unittest.TestCase):
         for other in ({"regex": "a"}, ZOO["words of words"]):
             error = self.client.error_of("check.equal", left=NUMBERS, right=other)
             self.assertEqual(error.kind, "alphabet_mismatch")
+        error = self.client.error_of("check.equal", left=NUMBERS, right=NUMBERS, certificate=True)
+        self.assertEqual(error.kind, "unsupported")
         error = self.client.error_of("check.member", language=NUMBERS, word=["1", ["2"]])
         self.assertEqual((error.kind, error.data["pointer"]), ("syntax", "/word/1"))

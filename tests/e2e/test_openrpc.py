@@ -20,6 +20,8 @@ CALLS = [
     ("check.empty", {"language": {"and": [A, {"not": A}]}, "core": True}),
     ("check.universal", {"language": {"minus": [A, A]}, "limits": {"time_ms": 60000}}),
     ("check.member", {"language": {"star": {"reverse": "x"}}, "word": ["a"]}),
+    ("sample", {"language": A, "count": 2, "seed": 0}),
+    ("export", {"language": A, "format": "dot"}),
     ("reduce", {"language": A, "method": "minimal", "name": "y"}),
     ("audit", {"rules": [{"name": "a", "language": A, "file": "f", "line": 1, "keep": True},
                          {"name": "b", "language": A}, {"name": "c", "unreadable": "why"}]}),

@@ -1,7 +1,7 @@
 // Seeds: tests/unit/kat/*.cpp tests/e2e/test_kat.py
+#include "core/syntax/kat.h"
 #include "core/engines/decide.h"
 #include "core/syntax/guards.h"
-#include "core/syntax/kat.h"
 #include "tests/fuzz/fuzzing.h"
 
 namespace upto {
