@@ -84,11 +84,12 @@ class WitnessLetters : public LetterSupply {
   }
 
   Letter random_letter(Guard guard, Random& random) override {
-    constexpr std::size_t pool = 12;
-    const std::size_t index = draw_below(random, pool);
+    // A new letter may cost a call of a solver, so a draw adds one at most, to a small pool.
+    constexpr std::size_t pool = 16;
+    const Word& known = listings_.try_emplace(guard, Listing{guard}).first->second.letters;
+    const std::size_t index = draw_below(random, std::min(known.size() + 1, pool));
     const std::optional<Letter> drawn = letter(guard, index);
-    const Word& known = listings_.at(guard).letters;
-    return drawn ? *drawn : known[index % known.size()];
+    return drawn ? *drawn : known.front();
   }
 
  private:
