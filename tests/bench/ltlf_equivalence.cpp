@@ -87,7 +87,7 @@ void run_size(unsigned size) {
       compare(text, random(), engine, tally);
     }
     baseline_ms = baseline_ms == 0 ? tally.ms : baseline_ms;
-    std::printf("%9u  %-14s %3u/%u %6u %9ju %9.1f %6.1fx\n", size, engine, tally.solved,
+    std::printf("%9u  %-14s %3u/%u %6u %9ju %9.1f %6.2fx\n", size, engine, tally.solved,
                 formulas_of_a_size, tally.equal, std::uintmax_t{tally.explored}, tally.ms,
                 tally.ms / baseline_ms);
   }

@@ -213,6 +213,13 @@ class Certificates(unittest.TestCase):
         result = self.client.call("check.empty", language={"regex": "a"}, certificate=True)
         self.assertEqual((result["verdict"], "certificate" in result), ("fails", False))
 
+    def test_the_nested_alphabet_has_none(self):
+        sides = loops({"words": "unicode"}, {"regex": "a+"}, {"regex": "a*"})
+        self.assertEqual(self.client.call("check.subset", **sides)["verdict"], "holds")
+        error = self.client.error_of("check.subset", certificate=True, **sides)
+        self.assertEqual((error.kind, str(error)),
+                         ("unsupported", "there are no certificates over the alphabet 'words'"))
+
     def test_command_line(self):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "proof.smt2")
