@@ -13,7 +13,7 @@ std::string cite(const Source& source, std::string_view text, Place place) {
   if (place.line == 0) {
     return name;
   }
-  const std::string line = std::to_string(place.line);
+  const std::string line = std::to_string(place.line + source.skipped_lines);
   const std::string column = std::to_string(place.column);
   if (source.is_file) {
     return name + ":" + line + ":" + column;

@@ -14,7 +14,8 @@ namespace upto::cli {
 struct Source {
   std::string name;  // such as "left operand", "--assume" or a file's path
   bool is_file = false;
-  bool is_json = false;  // so the user knows the pointers into it
+  bool is_json = false;           // so the user knows the pointers into it
+  std::size_t skipped_lines = 0;  // of the file, before the text that was sent
 };
 
 // By the parameter that each became.

@@ -90,21 +90,37 @@ std::string_view form_of_file(const Operand& file) {
   return form_by_content(file.text);
 }
 
+bool ignores_blanks(std::string_view pattern, const Arguments& arguments) {
+  const std::string_view inline_flags =
+      pattern.starts_with("(?") ? pattern.substr(0, pattern.find_first_not_of("imsx", 2)) : "";
+  return inline_flags.find('x') != std::string_view::npos ||
+         arguments.text("--flags").value_or("").find('x') != std::string::npos;
+}
+
 // A line break that is meant is written \n, so a second line is most likely a second pattern.
+// Blank lines are dropped, but spaces beside the pattern are part of it, as they are to grep.
 void trim_pattern_file(Operand& file, const Arguments& arguments) {
   std::string& text = file.text;
-  text.erase(text.find_last_not_of('\n') + 1);
-  const std::size_t end = text.find('\n');
-  const std::string_view inline_flags =
-      text.starts_with("(?") ? std::string_view(text).substr(0, text.find_first_not_of("imsx", 2))
-                             : "";
-  if (end != std::string::npos && inline_flags.find('x') == std::string_view::npos &&
-      arguments.text("--flags").value_or("").find('x') == std::string::npos) {
+  const std::size_t first = text.find_first_not_of(blanks);
+  if (first == std::string::npos) {
+    throw located({ErrorKind::syntax, "the file holds no pattern; the empty one is written (?:)"},
+                  text, file.source);
+  }
+  const std::size_t start = text.rfind('\n', first) + 1;
+  text.erase(std::min(text.find('\n', text.find_last_not_of(blanks)), text.size()));
+  const bool is_free_form = ignores_blanks(std::string_view(text).substr(start), arguments);
+  if (const std::size_t end = text.find('\n', start); end != std::string::npos && !is_free_form) {
     throw located(
         {ErrorKind::syntax, "a regex file holds one pattern on one line, unless the flag x is set",
-         place_of(text, end + 1)},
+         place_of(text, text.find_first_not_of(blanks, end))},
         text, file.source);
   }
+  if (!is_free_form && (first != start || blanks.find(text.back()) != std::string_view::npos)) {
+    print_diagnostic("upto: warning: " + visible(file.source.name) +
+                     ": the space at an end of the pattern is part of it\n");
+  }
+  file.source.skipped_lines = place_of(text, start).line - 1;
+  text.erase(0, start);
 }
 
 // JSON that is known to be sound, and fits on one line of the wire.

@@ -56,8 +56,24 @@ class JsonParser {
   }
 
   [[noreturn]] void fail(const std::string& expected) const {
-    const char* found = offset_ < text_.size() ? "" : ", but the text ends";
-    throw Error(ErrorKind::syntax, "expected " + expected + found, place_of(text_, offset_));
+    throw Error(ErrorKind::syntax, "expected " + expected + likely_cause(),
+                place_of(text_, offset_));
+  }
+
+  // What JavaScript and Python allow, and JSON does not.
+  const char* likely_cause() const {
+    if (offset_ == text_.size()) {
+      return ", but the text ends";
+    }
+    if (peek() == '/' || peek() == '#') {
+      return "; JSON has no comments";
+    }
+    if (peek() == '\'') {
+      return "; JSON's strings take double quotes";
+    }
+    const std::size_t before = text_.substr(0, offset_).find_last_not_of(" \t\r\n");
+    const bool follows_comma = before != std::string_view::npos && text_[before] == ',';
+    return follows_comma && (peek() == ']' || peek() == '}') ? "; JSON has no trailing comma" : "";
   }
 
   // Reads a whole value, or returns true where a container opens and its first value follows.

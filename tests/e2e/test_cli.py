@@ -194,6 +194,14 @@ class Operands(Case):
         self.assert_refused(self.upto("empty", self.file("r", "a\nb\n")), "one pattern")
         self.assert_holds("member", self.file("r", "(?x) a  # first\n b\n"), "ab")
 
+    def test_blanks_around_a_pattern_in_a_file(self):
+        self.assert_holds("member", self.file("r", " \n\na b\n\t\n"), "a b")
+        self.assert_refused(self.upto("empty", self.file("r", "\n\na(\n")), "upto: r:3:2: ")
+        self.assert_refused(self.upto("empty", self.file("r", "\n")), "holds no pattern")
+        run = self.upto("member", self.file("r", "a \n"), "a ")
+        self.assertEqual(run.stdout, "holds\n")
+        self.assertIn("warning: r: the space", run.stderr)
+
     def test_bytes_that_are_no_text_are_refused(self):
         self.assert_refused(self.upto("member", "a.", os.fsdecode(b"a\xff")), "word, column 2")
 

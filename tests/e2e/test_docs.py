@@ -7,7 +7,7 @@
 ```LANGUAGE file=NAME   is saved as NAME.
 
 The folder starts as a copy of docs/examples/. The default address stands for the page's daemon,
-which `$ upto serve &` stands for too.
+which `$ upto serve &` stands for too. JavaScript needs the client that `./dev test-clients` builds.
 """
 import os
 import re

@@ -54,7 +54,10 @@ TEST_CASE("values are read in place") {
 
 TEST_CASE("malformed JSON gets its place, and what was expected") {
   CHECK(fault_in("") == "1:1 expected a JSON value, but the text ends");
-  CHECK(fault_in("{\"é\": 1,\n }") == "2:2 expected a name in double quotes");
+  CHECK(fault_in("{\"é\": 1,\n }") ==
+        "2:2 expected a name in double quotes; JSON has no trailing comma");
+  CHECK(fault_in("// a\n1") == "1:1 expected a JSON value; JSON has no comments");
+  CHECK(fault_in("['a']") == "1:2 expected a JSON value; JSON's strings take double quotes");
   CHECK(fault_in("[1 2]") == "1:4 expected ',' or ']'");
   CHECK(fault_in("{} x") == "1:4 expected the end of the JSON text");
   CHECK(fault_in(R"("a\d")").starts_with("1:3 expected a JSON escape"));
