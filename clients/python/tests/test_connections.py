@@ -1,4 +1,5 @@
 """Tokens, TLS, cancelling, private daemons, and daemons that die."""
+import json
 import os
 import signal
 import socket
@@ -54,6 +55,33 @@ class Access(Case):
         for scheme in SCHEMES:
             self.assertRaisesRegex(upto.ConnectionLost, "timed out", upto.connect, scheme + address,
                                    timeout=0.02, retries=0)
+
+
+class BusyServer(Case):
+    def test_a_change_is_repeated_only_if_it_was_certainly_the_one_refused(self):
+        busy = {"id": None, "error": {"code": -32000, "message": "full", "data": {"kind": "busy"}}}
+        daemon = self.enterContext(Daemon())
+        upstream = daemon.connect()
+        upstream.call("session.open", name="s")
+        listener = self.enterContext(socket.create_server(("127.0.0.1", 0)))
+        refused = []
+
+        def relay():
+            with listener.accept()[0] as link, link.makefile("rb") as lines:
+                for line in lines:
+                    if b"large" in line and line not in refused:
+                        refused.append(line)
+                        link.sendall(json.dumps(busy).encode() + b"\n")
+                    else:
+                        upstream.write(line)
+                        link.sendall(upstream.read_line().encode())
+
+        self.threads.submit(relay)
+        with upto.connect(f"127.0.0.1:{listener.getsockname()[1]}") as client:
+            shared = client.using(session="s")
+            self.assertTrue(shared.member(shared.define("large", "a"), "a"))
+            self.assertRaisesRegex(upto.ConnectionLost, "full", shared.batch,
+                                   [upto.calls.drop("large"), upto.calls.define("small", "a")])
 
 
 class BehindAProxy(Case):

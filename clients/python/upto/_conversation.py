@@ -3,7 +3,8 @@ import json
 from collections import OrderedDict
 from typing import Any
 
-from ._errors import ConnectionLost, LimitExceeded, NotSent, UptoError, error_from
+from ._errors import (Busy, ConnectionLost, LimitExceeded, NotSent, ServerError, UptoError,
+                      error_from)
 from ._exchange import Exchange, Request, encode_message
 from ._results import Progress, read_record
 
@@ -95,12 +96,18 @@ class Conversation:
             request.exchange.answer(request, message)
             del self._in_flight[request.id]
         elif "error" in message:
-            error = error_from(message["error"])
-            if not isinstance(error, LimitExceeded) or error.code != _SERVER_ERROR:
-                raise error
-            # The server skipped a line that was too long, without reading its id.
+            self._blame(error_from(message["error"]))
+
+    def _blame(self, error: ServerError) -> None:
+        """The server skips a line that is too long, or that it has no room for, unread."""
+        is_too_long = isinstance(error, LimitExceeded) and error.code == _SERVER_ERROR
+        if is_too_long or (isinstance(error, Busy) and len(self._in_flight) == 1):
             request = max(self._in_flight.values(), key=lambda each: len(each.text))
             request.exchange.fail(error, [self._in_flight.pop(request.id)])
+        elif isinstance(error, Busy):
+            raise ConnectionLost(error.message)  # the others may have run
+        else:
+            raise error
 
     def _report(self, figures: Any) -> None:
         request = self._in_flight.get(figures["id"])

@@ -2,7 +2,7 @@
 import net from "node:net";
 
 import type { SocketAddress } from "./address.js";
-import { ConnectionLost, LimitExceeded, NotSent, UptoError, errorFrom } from "./errors.js";
+import { Busy, ConnectionLost, LimitExceeded, NotSent, UptoError, errorFrom } from "./errors.js";
 import { type Reply, type Request, type Transport, encodeMessage } from "./exchange.js";
 import type { Progress } from "./results.js";
 
@@ -179,14 +179,18 @@ export class LineTransport implements Transport {
     }
   }
 
-  // The server skips a line that is too long without reading its id. Other errors that answer no
-  // request end the connection.
+  // The server skips a line that is too long, or that it has no room for, unread. An error whose
+  // request is in doubt ends the connection.
   #blame({ error }: Reply): Pending | undefined {
     if (!error) {
       return undefined;
     }
     const failure = errorFrom(error);
-    if (!(failure instanceof LimitExceeded) || failure.code !== serverErrorCode) {
+    const isTooLong = failure instanceof LimitExceeded && failure.code === serverErrorCode;
+    if (failure instanceof Busy && this.#inFlight.size !== 1) {
+      throw new ConnectionLost(failure.message); // the others may have run
+    }
+    if (!isTooLong && !(failure instanceof Busy)) {
       throw failure;
     }
     const size = ({ request }: Pending) => Buffer.byteLength(request.text);

@@ -7,6 +7,7 @@ import http from "node:http";
 import https from "node:https";
 import net, { type AddressInfo } from "node:net";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { test } from "node:test";
 
 import * as upto from "../src/index.js";
@@ -36,6 +37,23 @@ test("bad addresses and foreign servers", async (context) => {
                        upto.ConnectionLost);
   const mail = net.createServer((socket) => socket.resume().end("220 mail is ready\r\n"));
   await assert.rejects(upto.connect(await listen(mail)), /no upto server/);
+});
+
+test("a change is repeated only if it was certainly the one refused as busy", async () => {
+  const busy = { id: null, error: { code: -32000, message: "full", data: { kind: "busy" } } };
+  const refused = new Set<string>();
+  const server = net.createServer((socket) => {
+    createInterface(socket).on("error", () => undefined).on("line", (line) => {
+      const isRefused = line.includes("large") && !refused.has(line);
+      refused.add(line);
+      const reply = isRefused ? busy : { id: (JSON.parse(line) as { id: number }).id, result: {} };
+      socket.write(JSON.stringify(reply) + "\n");
+    });
+  });
+  const client = (await upto.connect(await listen(server))).using({ session: "s" });
+  await client.drop("large");
+  await assert.rejects(client.batch([upto.calls.drop("large"), upto.calls.drop("small")]),
+                       { name: "ConnectionLost", message: "full" });
 });
 
 test("behind a proxy that ends TLS", async (context) => {
