@@ -26,6 +26,11 @@ CALLS = [
     ("audit", {"rules": [{"name": "a", "language": A, "file": "f", "line": 1, "keep": True},
                          {"name": "b", "language": A}, {"name": "c", "unreadable": "why"}]}),
     ("diff", {"old": [{"name": "a", "language": A}], "new": [], "rule_time_ms": 60000}),
+    ("check.equal", {"left": {"kat": "b;p", "tests": ["b"]}, "right": {"kat": "0"},
+                     "assume": ["p"], "certificate": True}),
+    ("smt.run", {"script": "(check-sat) (exit)", "fallback": False}),
+    ("sample", {"language": "x", "count": 2, "seed": 1}),
+    ("export", {"language": A, "format": "dot"}),
     ("drop", {"name": "y"}),
     ("session.open", {"name": "s"}),
     ("session.list", {}),
@@ -76,6 +81,7 @@ class Discovery(unittest.TestCase):
 
     def test_requests_and_results_fit_their_schemas(self):
         calls = [*CALLS, ("session.import", {"name": "t", **self.client.call("session.export")})]
+        self.assertEqual({name for name, _ in calls}, set(self.methods))
         for name, params in calls:
             with self.subTest(name):
                 self.check_call(name, params)

@@ -171,6 +171,30 @@ TEST_CASE("definitions and sessions") {
   CHECK(client.discover() == client.call("rpc.discover"));
 }
 
+TEST_CASE("scripts, programs, samples, exports and rules") {
+  Daemon daemon;
+  Client client(daemon.address());
+  client.run_smt(R"((declare-const x String) (assert (str.in_re x (str.to_re "a"))))");
+  CHECK(client.run_smt("(check-sat) (get-value (x))").output == "sat\n((x \"a\"))\n");
+  CheckOptions options;
+  options.assume = {"b;p"};
+  options.certificate = true;
+  const Verdict proved =
+      client.equal(Language::kat("while b do p", {"b"}), Language::kat("!b", {"b"}), options);
+  CHECK(proved.certificate.find("(check-sat)") != std::string::npos);
+  CHECK(client.sample(Language::smt(R"((re.+ (str.to_re "a")))"), 3).at(2).text == "aaa");
+  CHECK(client.sample("a|b", 5, 0).size() == 2);
+  CHECK(client.equal(client.export_language("aa*", "regex"), "a+").holds());
+
+  const Rule wide{"wide", "a+"};
+  const Rule narrow{"narrow", "a"};
+  const Finding shadowed = client.audit({wide, narrow}, {true}).at(0);
+  CHECK(shadowed.kind == "shadowed");
+  CHECK(shadowed.by.at(0) == "wide");
+  CHECK(client.audit({{"broken", "("}}).at(0).error.value().kind == ErrorKind::syntax);
+  CHECK(client.diff({narrow}, {wide}, {false, false, "a{0,2}"}).at(0).witness.value().text == "aa");
+}
+
 TEST_CASE("errors and warnings") {
   Daemon daemon("sesame");
   CHECK(error_of([&] { Client{daemon.address()}; }).kind == ErrorKind::unauthorized);

@@ -84,6 +84,24 @@ class OverLines(unittest.TestCase):
         self.assertEqual(self.client.reduce("[ab]*a[ab]{2}", "minimal", name="small").states, 8)
         self.assertTrue(self.client.member(upto.named("small"), "abb"))
 
+    def test_smt_state_lasts_for_the_client(self):
+        self.client.run_smt('(declare-const x String) (assert (str.in_re x (str.to_re "a")))')
+        self.assertEqual(self.client.run_smt("(check-sat) (get-value (x))").output,
+                         'sat\n((x "a"))\n')
+
+    def test_sample_and_export(self):
+        self.assertEqual(self.client.sample("a+", 3), ["a", "aa", "aaa"])
+        self.assertEqual(sorted(self.client.sample("a|b", 5, seed=0)), ["a", "b"])
+        self.assertTrue(self.client.equal(self.client.export(upto.regex("a*") - "", "regex"), "a+"))
+
+    def test_audit_and_diff(self):
+        rules = {"wide": self.client.define("wide", "a+"), "narrow": "aa", "broken": "("}
+        findings = {finding.rule: finding for finding in self.client.audit(rules, ordered=True)}
+        self.assertEqual((findings["narrow"].kind, findings["narrow"].by), ("shadowed", ("wide",)))
+        self.assertIsInstance(findings["broken"].error, upto.InvalidSyntax)
+        [finding] = self.client.diff({"rule": "a"}, {"rule": "[abc]"}, within="[ab]")
+        self.assertEqual((finding.kind, finding.witness), ("gained", "b"))
+
     def test_the_client_has_every_method_of_the_server(self):
         document = self.client.discover()
         sent = {call.method for call in [
@@ -178,6 +196,12 @@ class Languages(unittest.TestCase):
             {"symbols": ["a", "b"]}, "p", ["q"], [("p", ["a"], "q"), ("q", ["b"], "q")]))
         self.assertTrue(self.client.equal(upto.named("machine"), upto.mata(MATA)))
         self.assertTrue(self.client.member(upto.config("q", "machine"), ["b", "b"]))
+
+    def test_programs_terms_and_certificates(self):
+        loop = upto.kat("while b do p", ["b"], construction="brzozowski")
+        self.assertTrue(self.client.equal(loop, upto.kat("!b", ["b"]), assume=["b;p"]))
+        verdict = self.client.equal(upto.smt('(re.+ (str.to_re "a"))'), "aa*", certificate=True)
+        self.assertIn("(check-sat)", verdict.certificate)
 
     def test_traces(self):
         self.assertTrue(self.client.member(upto.ltlf("a U b"), [["a"], ["b"]]))

@@ -58,6 +58,21 @@ overEachScheme("definitions and sessions", async (client, daemon) => {
   assert.deepEqual(await (await daemon.connect()).listSessions(), []);
 });
 
+overEachScheme("scripts, samples, exports and rules", async (client) => {
+  await client.runSmt('(declare-const x String) (assert (str.in_re x (str.to_re "a")))');
+  assert.equal((await client.runSmt("(check-sat) (get-value (x))")).output, 'sat\n((x "a"))\n');
+  assert.deepEqual(await client.sample(/a+/, 3), ["a", "aa", "aaa"]);
+  assert.deepEqual((await client.sample("a|b", 5, { seed: 0 })).sort(), ["a", "b"]);
+  upto.assertHolds(await client.equal(await client.exportLanguage(/aa*/, "regex"), "a+"));
+
+  const wide = { name: "wide", language: await client.define("wide", "a+") };
+  const narrow = { name: "narrow", language: /a/ };
+  const [shadowed] = await client.audit([wide, narrow], { ordered: true });
+  assert.deepEqual([shadowed?.kind, shadowed?.by], ["shadowed", ["wide"]]);
+  const [gained] = await client.diff([narrow], [wide], { within: "a{0,2}" });
+  assert.deepEqual([gained?.kind, gained?.witness], ["gained", "aa"]);
+});
+
 overEachScheme("errors and warnings", async (client) => {
   await assert.rejects(client.equal("a", "a(b"),
                        { name: "InvalidSyntax", pointer: "/right/regex", line: 1, column: 2 });
@@ -72,9 +87,8 @@ overEachScheme("errors and warnings", async (client) => {
   const warnings: string[] = [];
   await client.empty(upto.ltlf("GFa"), { onWarning: (warning) => warnings.push(warning) });
   assert.match(warnings.join(), /GFa/);
-  assert.deepEqual((await client.discover()).info,
-                   { ...(await client.call("rpc.discover")).info as object,
-                     version: (await client.info()).version });
+  assert.match((await client.info()).version, /^\d+\.\d+\.\d+$/);
+  assert.deepEqual(await client.discover(), await client.call("rpc.discover"));
 });
 
 overEachScheme("batches", async (client) => {
@@ -122,6 +136,8 @@ test("forms of language", async (context) => {
     [upto.concat("x", letter).concat("y").reverse(), "y[a-c]x"],
     [upto.union("a", "b").star(), "[ab]*"],
     [machine, mata],
+    [upto.smt('(re.+ (str.to_re "a"))'), "aa*"],
+    [upto.kat("while b do p", ["b"], { construction: "brzozowski" }), upto.kat("(b;p)*;!b", ["b"])],
     [upto.config("p", "machine"), upto.timbuk(
       "Ops x:0 a:1 b:1\nAutomaton A\nStates p q\nFinal States q\nTransitions\n" +
         "x -> p\na(p) -> q\nb(q) -> q\n")],
