@@ -13,6 +13,7 @@ export type Alphabet =
   | { symbols: readonly string[] }
   | { props: readonly string[] }
   | { smt: Record<string, string> }
+  | { kat: { tests?: readonly string[]; actions?: readonly string[] } }
   | { words: Alphabet };
 
 export type Automaton = {
