@@ -6,6 +6,7 @@ import os
 import socket
 import ssl
 import subprocess
+import sys
 import tempfile
 import threading
 import unittest
@@ -13,6 +14,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from support import EXPLOSIVE, PATIENCE_S, ROOT, Daemon, request, wait_until
+
+sys.path.append(str(ROOT / "clients" / "python"))
+import upto  # noqa: E402
 
 TOKEN = "token-of-all-replicas"
 
@@ -142,6 +146,18 @@ class ScaleOutTest(unittest.TestCase):
         self.assertEqual(self.word_in(moved), "unknown_session")
         self.revive(holder)
         wait_until(lambda: self.word_in(moved) == "changed", "the newer copy is back")
+
+    def test_a_client_library_keeps_its_state_until_that_replica_dies(self):
+        with upto.connect(f"https://127.0.0.1:{self.port}", token=TOKEN, tls=self.tls) as client:
+            client.run_smt("(assert false)")
+            for _ in range(6):
+                self.assertEqual(client.run_smt("(check-sat)").output, "unsat\n")
+            holder, = (number for number in range(3) if self.sessions_on(number))
+            self.replicas[holder].kill()
+            for _ in range(6):
+                self.assertTrue(client.equal("a+", "aa*"))
+                self.assertRaises((upto.UnknownSession, upto.ConnectionLost), client.run_smt,
+                                  "(check-sat)")
 
     def test_questions_go_to_the_least_busy_and_end_with_their_clients(self):
         with contextlib.ExitStack() as connections:
