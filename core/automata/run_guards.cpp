@@ -2,6 +2,7 @@
 
 #include "core/automata/configuration_machine.h"
 #include "core/automata/membership.h"
+#include "core/base/bounded_work.h"
 
 namespace upto {
 namespace {
@@ -73,11 +74,10 @@ std::vector<Guard> widen_run(Automaton& automaton, Formula configuration,
   auto& algebra = dynamic_cast<GuardedStringAlgebra&>(automaton.algebra());
   Budget& budget = automaton.budget();
   std::vector<Guard> guards;
-  try {
-    // In proportion to what the search has cost.
-    const WorkCeiling ceiling(budget, most_widening_work + budget.work());
-    guards = RunWidening(automaton, algebra, run).conditions(configuration);
-  } catch (const CeilingReached&) {
+  // It may take as long again as the search did.
+  if (!within_work(budget, most_widening_work + budget.work(), [&] {
+        guards = RunWidening(automaton, algebra, run).conditions(configuration);
+      })) {
     guards = widen(automaton, configuration, run);
   }
   for (std::size_t at = 0; at < run.size(); ++at) {

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "core/automata/nfa_conversion.h"
+#include "core/base/bounded_work.h"
 #include "core/engines/reduce/nfa_reductions.h"
 #include "core/export/tidier.h"
 
@@ -133,19 +134,6 @@ bool has_embedded(Builder& builder, Term term, FlatMap<bool>& seen) {
              : node.kind == Kind::embedded || has(node.head) || has(node.tail);
 }
 
-// Stops `action` after that much work, unless a caller's ceiling comes first.
-void within(Budget& budget, std::uint64_t work, const std::function<void()>& action) {
-  const std::uint64_t start = budget.work();
-  try {
-    const WorkCeiling ceiling(budget, work);
-    action();
-  } catch (const CeilingReached&) {
-    if (budget.work() - start < work) {
-      throw;
-    }
-  }
-}
-
 }  // namespace
 
 std::optional<Term> own_pattern_of(Builder& builder, Formula configuration) {
@@ -167,12 +155,13 @@ std::optional<Term> pattern_of(Builder& builder, Formula configuration, PatternL
   };
   // `change` makes another automaton for the language.
   const auto attempt = [&](const std::function<Nfa(Stats&)>& change) {
-    within(budget, best ? std::min(limits.work, work_for_an_improvement) : limits.work / 3, [&] {
-      Stats stats;
-      const Nfa changed = change(stats);
-      const std::optional<Term> term = Elimination(changed, builder, tidier).run(limits.size);
-      offer(term ? std::optional(tidier.polished(*term)) : std::nullopt);
-    });
+    within_work(
+        budget, best ? std::min(limits.work, work_for_an_improvement) : limits.work / 3, [&] {
+          Stats stats;
+          const Nfa changed = change(stats);
+          const std::optional<Term> term = Elimination(changed, builder, tidier).run(limits.size);
+          offer(term ? std::optional(tidier.polished(*term)) : std::nullopt);
+        });
   };
   Algebra& algebra = builder.algebra();
   offer(own_pattern_of(builder, configuration));

@@ -96,6 +96,10 @@ class Nested(unittest.TestCase):
         language = ZOO["words of traces"]
         self.assertEqual(self.verdict("member", language=language, word=[[["a", "new"]]]), "holds")
         self.assertEqual(self.verdict("member", language=language, word=[[]]), "fails")
+        joined = list_of({"words": {"props": []}},
+                         {"concat": [{"not": {"ltlf": "a"}}, {"ltlf": "b"}]})
+        self.assertEqual(self.verdict("member", language=joined, word=[[[], ["b"]]]), "holds")
+        self.assertEqual(self.verdict("member", language=joined, word=[[["b"]]]), "fails")
 
     def test_bad_input(self):
         guard = "/language/automaton/transitions/0/guard"
