@@ -197,7 +197,7 @@ std::vector<Move> Sampler::shuffled_moves(Formula configuration, Random& random)
   moves = tree_.moves(configuration);
   automaton_.budget().poll(moves.size());
   shuffle(moves, random);
-  std::ranges::stable_partition(moves, [&](const Move& move) {
+  std::stable_partition(moves.begin(), moves.end(), [&](const Move& move) {
     return letters_->is_readable(letters_->letter(move.guard, 0).value());
   });
   return moves;
