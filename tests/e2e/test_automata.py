@@ -47,7 +47,8 @@ class Methods(unittest.TestCase):
 
     def test_a_reduction_is_defined_with_its_language(self):
         for language in ({"timbuk": STEPPED}, {"regex": r"\w+(@|\.\d)[^a]*"},
-                         {"ltlf": "G(a -> X F b) & F a"}, {"not": {"mata": REACHED}}):
+                         {"ltlf": "G(a -> X F b) & F a"}, {"not": {"mata": REACHED}},
+                         {"kat": "while b do (p; if c then q else 1)", "tests": ["b", "c"]}):
             for method in METHODS:
                 with self.subTest(language=language, method=method):
                     self.client.call("reduce", language=language, method=method, name="small")

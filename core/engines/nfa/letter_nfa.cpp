@@ -1,5 +1,7 @@
 #include "core/engines/nfa/letter_nfa.h"
 
+#include <numeric>
+
 #include "core/algebra/diagram_algebra.h"
 #include "core/algebra/range_algebra.h"
 
@@ -9,6 +11,7 @@ namespace {
 constexpr std::size_t most_diagram_classes = 4096;
 constexpr std::size_t most_solver_classes = 256;
 constexpr std::size_t most_added_moves = std::size_t{1} << 24;
+constexpr std::size_t most_index_entries_a_move = 6;
 
 // The letter classes that each guard holds of.
 class GuardLetters {
@@ -106,7 +109,31 @@ std::optional<LetterNfa> LetterNfa::of(const Nfa& symbolic, Algebra& algebra) {
   }
   table.sort_moves(algebra.budget());
   result.letters_ = std::move(*letters);
+  result.index_by_label(algebra.budget());
   return result;
+}
+
+void LetterNfa::index_by_label(Budget& budget) {
+  const std::size_t entries = std::size_t{label_count()} * size();
+  if (entries > most_index_entries_a_move * table_.moves.size()) {
+    return;
+  }
+  budget.poll(1 + table_.moves.size() / 4);
+  budget.reserve((entries + table_.moves.size()) * sizeof(std::uint32_t));
+  const auto for_each_entry = [&](auto&& visit) {
+    for (std::uint32_t state = 0; state < size(); ++state) {
+      for (const Nfa::Move move : table_.moves_from(state)) {
+        visit(std::size_t{move.label} * size() + state, move.target);
+      }
+    }
+  };
+  run_starts_.assign(entries + 2, 0);
+  for_each_entry([&](std::size_t entry, std::uint32_t) { ++run_starts_[entry + 2]; });
+  std::partial_sum(run_starts_.begin(), run_starts_.end(), run_starts_.begin());
+  targets_.resize(table_.moves.size());
+  for_each_entry([&](std::size_t entry, std::uint32_t target) {
+    targets_[run_starts_[entry + 1]++] = target;
+  });
 }
 
 }  // namespace upto

@@ -21,6 +21,13 @@ class LetterNfa {
 
   template <typename Visit>
   void for_each_target(std::uint32_t state, std::uint32_t label, Visit&& visit) const {
+    if (!run_starts_.empty()) {
+      const std::uint32_t* run = &run_starts_[std::size_t{label} * size() + state];
+      for (std::uint32_t index = run[0]; index < run[1]; ++index) {
+        visit(targets_[index]);
+      }
+      return;
+    }
     if ((label_masks_[state] >> (label % 64) & 1) == 0) {
       return;
     }
@@ -35,13 +42,16 @@ class LetterNfa {
     }
   }
 
-  // Has the bit `label % 64` for each label on which `state` moves.
-  std::uint64_t label_mask(std::uint32_t state) const { return label_masks_[state]; }
-
  private:
+  void index_by_label(Budget& budget);
+
   Nfa table_;
   std::vector<Letter> letters_;
+  // By state: the bit `label % 64` for each label on which it moves.
   std::vector<std::uint64_t> label_masks_;
+  // By label and then state, unless that would be mostly gaps: where its `targets_` start.
+  std::vector<std::uint32_t> run_starts_;
+  StateList targets_;
 };
 
 // Visits each run of moves with one label.

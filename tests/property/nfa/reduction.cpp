@@ -140,6 +140,14 @@ TEST_CASE("every reduction keeps the language, and has the size that it promises
   }
 }
 
+TEST_CASE("reductions see through the spellings of a solver's guards") {
+  std::mt19937 random(11);
+  for (unsigned round = 0; round < 10; ++round) {
+    const SmallNfa nfa = inflated(random_nfa(random, 3), 2, round % 2, random);
+    check_reductions(nfa, round < 3 ? Spelling::bit_vectors : Spelling::integers);
+  }
+}
+
 TEST_CASE("reducing an alternating automaton keeps the language, and adds no state") {
   std::mt19937 random(4);
   for (unsigned round = 0; round < 300; ++round) {

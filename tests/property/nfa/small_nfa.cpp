@@ -46,9 +46,21 @@ void for_each_move(const SmallNfa& nfa, Visit&& visit) {
   }
 }
 
-// Each letter has two spellings, which only a solver knows to be the same.
-LanguagePointer over_integers(const SmallNfa& nfa, Budget& budget) {
-  AutomatonText text{{Alphabet::Kind::smt, {"c"}, {"Int"}},
+bool needs_solver(Spelling spelling) {
+  return spelling == Spelling::integers || spelling == Spelling::bit_vectors;
+}
+
+std::string term_of(unsigned letter, Spelling spelling) {
+  return (spelling == Spelling::integers ? "" : "#x0") + std::to_string(letter);
+}
+
+// Each letter has two guards, which only a solver knows to be the same.
+LanguagePointer over_terms(const SmallNfa& nfa, Spelling spelling, Budget& budget) {
+  const bool over_integers = spelling == Spelling::integers;
+  const std::array<std::string, 2> remainders = {
+      over_integers ? "(mod c 4)" : "(bvurem c #x04)",
+      over_integers ? "(mod (+ c 8) 4)" : "(bvand c #x03)"};
+  AutomatonText text{{Alphabet::Kind::smt, {"c"}, {over_integers ? "Int" : "(_ BitVec 8)"}},
                      "(or false" + names_of(nfa.initial) + ")"};
   for (Mask rest = nfa.accepting; rest != 0; rest &= rest - 1) {
     text.final_states.push_back("q" + std::to_string(first_of(rest)));
@@ -57,8 +69,8 @@ LanguagePointer over_integers(const SmallNfa& nfa, Budget& budget) {
     text.transitions.push_back({"q" + std::to_string(state), Value::of("true"), "false"});
   }
   for_each_move(nfa, [&](const std::string& source, unsigned letter, const std::string& target) {
-    const std::string term = text.transitions.size() % 2 == 0 ? "c" : "(+ c 8)";
-    const std::string guard = "(= (mod " + term + " 4) " + std::to_string(letter) + ")";
+    const std::string guard =
+        "(= " + remainders[text.transitions.size() % 2] + " " + term_of(letter, spelling) + ")";
     text.transitions.push_back({source, Value::of(guard), target});
   });
   return parse_automaton(std::move(text), budget);
@@ -75,8 +87,8 @@ Value word_of_all_letters(Spelling spelling) {
   }
   std::vector<Value> letters;
   for (unsigned letter = 0; letter < letter_count; ++letter) {
-    letters.push_back(spelling == Spelling::integers
-                          ? Value::record({"c"}, {Value::of(std::to_string(letter))})
+    letters.push_back(needs_solver(spelling)
+                          ? Value::record({"c"}, {Value::of(term_of(letter, spelling))})
                           : Value::of(symbol_of(letter)));
   }
   return Value::list(letters);
@@ -168,8 +180,8 @@ std::string text_of(const SmallNfa& nfa, Spelling spelling) {
 
 LanguagePointer language_from(const SmallNfa& nfa, Spelling spelling) {
   Budget budget;
-  if (spelling == Spelling::integers) {
-    return over_integers(nfa, budget);
+  if (needs_solver(spelling)) {
+    return over_terms(nfa, spelling, budget);
   }
   return (spelling == Spelling::timbuk ? parse_timbuk : parse_mata)(text_of(nfa, spelling), budget);
 }

@@ -26,7 +26,7 @@ struct SmallNfa {
 };
 
 // The alphabets and formats in which such an NFA can be written.
-enum class Spelling { symbols, bits, intervals, timbuk, integers };
+enum class Spelling { symbols, bits, intervals, timbuk, integers, bit_vectors };
 
 inline constexpr std::array file_spellings = {Spelling::symbols, Spelling::bits,
                                               Spelling::intervals, Spelling::timbuk};
