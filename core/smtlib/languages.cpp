@@ -5,6 +5,8 @@
 #include "core/automata/membership.h"
 #include "core/automata/moves.h"
 #include "core/engines/search.h"
+#include "core/smtlib/guess.h"
+#include "core/smtlib/matcher.h"
 
 namespace upto::smt {
 namespace {
@@ -59,7 +61,8 @@ std::u32string characters_of(const Word& word) {
 }
 
 Languages::Languages(const Terms& terms, Budget& budget, Stats& stats)
-    : builder_({.alphabet = {.kind = Alphabet::Kind::unicode}},
+    : terms_(terms),
+      builder_({.alphabet = {.kind = Alphabet::Kind::unicode}},
                std::make_unique<UnicodeAlgebra>(budget, RangeSet::between(0, last_character))),
       regexes_(terms, builder_),
       stats_(stats) {}
@@ -108,12 +111,18 @@ std::optional<std::u32string> Languages::find_word(Formula language) {
     return std::nullopt;
   }
   return words_.memoised(language.id, [&]() -> std::optional<std::u32string> {
-    const std::optional<Word> word = refute(Problem::Relation::subset, language, false_formula);
+    std::optional<Word> word = guess_word(language, builder_, longest_string);
+    if (!word) {
+      word = refute(Problem::Relation::subset, language, false_formula);
+    }
     return word ? std::optional(characters_of(*word)) : std::nullopt;
   });
 }
 
 bool Languages::accepts(Term regex, std::u32string_view word) {
+  if (const std::optional<bool> verdict = match_directly(regex, word, terms_, budget())) {
+    return *verdict;
+  }
   budget().poll(word.size() / 16);
   return upto::accepts(automaton(), language_of(regex), letters_of(word));
 }

@@ -9,6 +9,9 @@
 
 namespace upto::smt {
 
+// A longer string gets no model, and the answer is `unknown`.
+inline constexpr std::uint64_t longest_string = std::uint64_t{1} << 26;
+
 std::u32string characters_of(const Word& word);
 
 // The one s-AFA of a check, over the standard's characters, and the searches in it.
@@ -40,6 +43,7 @@ class Languages final : public RegexOracle {
  private:
   std::optional<Word> refute(Problem::Relation relation, Formula left, Formula right);
 
+  const Terms& terms_;
   Builder builder_;
   RegexBuilder regexes_;
   Stats& stats_;

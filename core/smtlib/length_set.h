@@ -10,9 +10,6 @@
 
 namespace upto::smt {
 
-// A longer string gets no model, and the answer is `unknown`.
-inline constexpr std::uint64_t longest_string = std::uint64_t{1} << 26;
-
 class LengthSet {
  public:
   LengthSet(Languages& languages, Formula language);

@@ -120,6 +120,15 @@ TEST_CASE("lengths are not unrolled") {
   CHECK(is_sat("(< (str.len x) 18446744073709551616) (> (str.len x) (+ (str.len y) k) 7)"));
 }
 
+TEST_CASE("a word of one expression is read off it, and checked without an automaton") {
+  const Transcript transcript =
+      check(R"((str.in_re x ((_ re.^ 10000) (re.union (w "abc") (re.+ (w "de"))))))");
+  CHECK(transcript.output == "sat\n");
+  CHECK(transcript.stats.explored == 0);
+  // This one is too long to be matched directly.
+  CHECK(is_sat(R"((str.in_re x ((_ re.^ 60000) (re.range "a" "b"))))"));
+}
+
 TEST_CASE("a word of some length is found where the layers would be huge") {
   CHECK(is_sat(R"((not (str.in_re x (re.++ re.all (w "a") ((_ re.^ 40) re.allchar))))
       (str.contains x "b") (= (str.len x) (+ (str.len y) 200)) (< (str.len y) 2))"));
