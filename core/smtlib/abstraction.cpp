@@ -2,10 +2,9 @@
 
 namespace upto::smt {
 
-Abstraction::Abstraction(TermList constraints, Terms& terms, Languages& languages)
-    : terms_(terms),
-      languages_(languages),
-      regular_(terms, languages, RegularTerms::Counting::none) {
+Abstraction::Abstraction(TermList constraints, Languages& languages,
+                         RegularTerms::Counting counting)
+    : terms_(languages.terms()), languages_(languages), regular_(terms_, languages, counting) {
   for (const Term constraint : constraints) {
     if (const Term variable = regular_.variable_of(constraint); variable.valid()) {
       const std::size_t number = number_of(variable);
@@ -15,6 +14,11 @@ Abstraction::Abstraction(TermList constraints, Terms& terms, Languages& language
       skeleton_.push_back(abstract(constraint));
     }
   }
+}
+
+bool Abstraction::has_lengths() const {
+  return std::ranges::any_of(strings_,
+                             [](const StringVariable& string) { return string.length.valid(); });
 }
 
 std::size_t Abstraction::number_of(Term variable) {

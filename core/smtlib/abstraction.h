@@ -24,7 +24,9 @@ class Abstraction {
     Formula language;
   };
 
-  Abstraction(TermList constraints, Terms& terms, Languages& languages);
+  Abstraction(TermList constraints, Languages& languages, RegularTerms::Counting counting);
+
+  bool has_lengths() const;
 
   const std::vector<Term>& skeleton() const { return skeleton_; }
   const std::vector<StringVariable>& strings() const { return strings_; }

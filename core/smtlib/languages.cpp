@@ -60,7 +60,7 @@ std::u32string characters_of(const Word& word) {
   return characters;
 }
 
-Languages::Languages(const Terms& terms, Budget& budget, Stats& stats)
+Languages::Languages(Terms& terms, Budget& budget, Stats& stats)
     : terms_(terms),
       builder_({.alphabet = {.kind = Alphabet::Kind::unicode}},
                std::make_unique<UnicodeAlgebra>(budget, RangeSet::between(0, last_character))),

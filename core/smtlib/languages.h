@@ -18,8 +18,10 @@ std::u32string characters_of(const Word& word);
 class Languages final : public RegexOracle {
  public:
   // Searches add to `stats`.
-  Languages(const Terms& terms, Budget& budget, Stats& stats);
+  Languages(Terms& terms, Budget& budget, Stats& stats);
 
+  Terms& terms() { return terms_; }
+  Builder& builder() { return builder_; }
   Automaton& automaton() { return builder_.automaton(); }
   Formulas& formulas() { return builder_.formulas(); }
   Budget& budget() { return builder_.budget(); }
@@ -43,7 +45,7 @@ class Languages final : public RegexOracle {
  private:
   std::optional<Word> refute(Problem::Relation relation, Formula left, Formula right);
 
-  const Terms& terms_;
+  Terms& terms_;
   Builder builder_;
   RegexBuilder regexes_;
   Stats& stats_;

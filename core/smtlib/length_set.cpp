@@ -12,9 +12,6 @@ constexpr std::uint64_t longest_searched = 100'000;
 
 // Says that `value` is one of `members`, which rise, a progression at a time.
 Term is_among(Term value, std::span<const std::uint64_t> members, Terms& terms, Budget& budget) {
-  const auto at_most = [&](Term left, Term right) {
-    return terms.make(Op::at_most, bool_sort, {left, right});
-  };
   std::vector<Term> cases;
   for (std::size_t first = 0, end = 0; first < members.size(); first = end) {
     budget.poll(8);
@@ -26,8 +23,8 @@ Term is_among(Term value, std::span<const std::uint64_t> members, Terms& terms, 
     if (step > 1 && end - first < 4) {
       end = first + 1;
     }
-    std::vector parts{at_most(terms.number(members[first]), value),
-                      at_most(value, terms.number(members[end - 1]))};
+    std::vector parts{terms.at_most(terms.number(members[first]), value),
+                      terms.at_most(value, terms.number(members[end - 1]))};
     if (step > 1 && end - first > 1) {
       parts.push_back(terms.equal(terms.make(Op::modulo, int_sort, {value, terms.number(step)}),
                                   terms.number(members[first] % step)));
@@ -75,9 +72,39 @@ std::uint32_t LengthSet::layer_of(std::uint64_t length) const {
   return start + (length - start) % period_;
 }
 
-// The layers are breadth-first, and can be huge where a word is easy to find. So they take turns
-// with the engines.
 std::optional<std::u32string> LengthSet::find_word(std::uint64_t length) {
+  // The word is copied into a term, and once more to be checked.
+  budget_.reserve(3 * length * sizeof(char32_t));
+  if (!counted_) {
+    explore(length, first_turn);
+  }
+  if (!knows(length) && !counted_) {
+    if (std::optional<CountedExpression> counted = CountedExpression::of(language_, languages_)) {
+      counted_.emplace(std::move(*counted));
+    }
+  }
+  if (!knows(length) && counted_) {
+    return counted_->find_word(length);
+  }
+  std::u32string word;
+  const Progress progress = take_turns(length, word);
+  if (progress == Progress::fails) {
+    return word;
+  }
+  if (progress == Progress::holds) {
+    refuted_.push_back(length);
+  } else if (accepted_[layer_of(length)]) {
+    return walk_back(length);
+  } else {
+    // Looking further ahead now saves asking about each next length in turn.
+    explore(4 * length + 256, first_turn + 8 * length);
+  }
+  return std::nullopt;
+}
+
+// The layers are breadth-first, and can be huge where a word is easy to find. So they take turns
+// with the engines, until they reach `length` or an engine's answer is returned.
+Progress LengthSet::take_turns(std::uint64_t length, std::u32string& word) {
   std::unique_ptr<Engine> engine;
   Progress progress = Progress::running;
   for (std::uint64_t turn = first_turn; progress == Progress::running; turn += turn / 2) {
@@ -104,18 +131,9 @@ std::optional<std::u32string> LengthSet::find_word(std::uint64_t length) {
     engine->report(languages_.stats());
   }
   if (progress == Progress::fails) {
-    return characters_of(engine->counterexample());
+    word = characters_of(engine->counterexample());
   }
-  if (progress == Progress::holds) {
-    refuted_.push_back(length);
-    return std::nullopt;
-  }
-  if (accepted_[layer_of(length)]) {
-    return walk_back(length);
-  }
-  // Looking further ahead now saves asking about each next length in turn.
-  explore(4 * length + 256, first_turn + 8 * length);
-  return std::nullopt;
+  return progress;
 }
 
 void LengthSet::explore_all() {
@@ -201,8 +219,6 @@ void LengthSet::expand(StateNumber state) {
 }
 
 std::u32string LengthSet::walk_back(std::uint64_t length) {
-  // The word is copied into a term, and once more to be checked.
-  budget_.reserve(3 * length * sizeof(char32_t));
   std::u32string word(length, 0);
   StateNumber state = *std::ranges::find_if(layers_[layer_of(length)], [&](StateNumber last) {
     return languages_.formulas().accepts(vertices_[last].cube);
@@ -221,7 +237,11 @@ std::u32string LengthSet::walk_back(std::uint64_t length) {
   return word;
 }
 
-Term LengthSet::describe(Term length, Terms& terms) {
+Term LengthSet::describe(Term length) {
+  if (counted_ && period_ == 0) {
+    return counted_->describe(length);
+  }
+  Terms& terms = languages_.terms();
   const Cycle cycle =
       period_ > 0 ? tightest_cycle(accepted_, period_, budget_) : Cycle{accepted_.size(), 0};
   std::vector<std::uint64_t> early;
@@ -235,7 +255,7 @@ Term LengthSet::describe(Term length, Terms& terms) {
     }
   }
   std::ranges::sort(remainders);
-  std::vector late{terms.make(Op::at_most, bool_sort, {terms.number(cycle.start), length})};
+  std::vector late{terms.at_most(terms.number(cycle.start), length)};
   if (remainders.size() < cycle.period) {
     const Term remainder = terms.make(Op::modulo, int_sort, {length, terms.number(cycle.period)});
     late.push_back(is_among(remainder, remainders, terms, budget_));

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "core/automata/lengths.h"
-#include "core/smtlib/languages.h"
+#include "core/smtlib/counted_expression.h"
 
 namespace upto::smt {
 
@@ -20,8 +20,8 @@ class LengthSet {
   bool is_known_empty() const;
 
   // A condition on the integer `length` that every word meets, and that excludes each length for
-  // which no word was found.
-  Term describe(Term length, Terms& terms);
+  // which no word was found. Until `explore_all`, it may have variables of its own.
+  Term describe(Term length);
 
  private:
   using StateNumber = std::uint32_t;
@@ -44,6 +44,7 @@ class LengthSet {
   void add_layer(std::vector<StateNumber> states);
   void expand(StateNumber state);
   std::vector<StateNumber> states_of(Formula configuration);
+  Progress take_turns(std::uint64_t length, std::u32string& word);
   std::u32string walk_back(std::uint64_t length);
 
   Languages& languages_;
@@ -53,9 +54,10 @@ class LengthSet {
   std::vector<Vertex> vertices_;
   FlatMap<StateNumber> numbers_;
   RunInterner<StateNumber> layers_;
-  std::vector<bool> accepted_;          // by layer
-  std::uint32_t period_ = 0;            // the last so many layers repeat
-  std::vector<std::uint64_t> refuted_;  // lengths beyond the layers that an engine ruled out
+  std::vector<bool> accepted_;                // by layer
+  std::uint32_t period_ = 0;                  // the last so many layers repeat
+  std::vector<std::uint64_t> refuted_;        // lengths beyond the layers that an engine ruled out
+  std::optional<CountedExpression> counted_;  // stands in for layers that are too many
 };
 
 }  // namespace upto::smt

@@ -34,15 +34,15 @@ struct Group {
 
 class SkeletonSolver {
  public:
-  SkeletonSolver(TermList constraints, Terms& terms, Languages& languages)
-      : terms_(terms),
+  SkeletonSolver(const Abstraction& abstraction, Languages& languages)
+      : terms_(languages.terms()),
         languages_(languages),
         budget_(languages.budget()),
-        abstraction_(constraints, terms, languages),
+        abstraction_(abstraction),
         strings_(abstraction_.strings()),
         supply_(languages),
         solver_(Z3Solver::Kind::simple),
-        z3_(terms, budget_) {}
+        z3_(terms_, budget_) {}
 
   Solution solve() {
     for (const Term part : abstraction_.skeleton()) {
@@ -61,16 +61,14 @@ class SkeletonSolver {
   }
 
  private:
-  Term at_most(Term left, Term right) { return terms_.make(Op::at_most, bool_sort, {left, right}); }
-
   void bound_lengths() {
     LengthBounds bounds(languages_.automaton());
     for (const Abstraction::StringVariable& string : strings_) {
       if (string.length.valid()) {
         const Lengths lengths = bounds.of(string.language);
-        solver_.add(z3_.translate(at_most(terms_.number(lengths.shortest), string.length)));
+        solver_.add(z3_.translate(terms_.at_most(terms_.number(lengths.shortest), string.length)));
         if (lengths.longest != Lengths::unbounded) {
-          solver_.add(z3_.translate(at_most(string.length, terms_.number(lengths.longest))));
+          solver_.add(z3_.translate(terms_.at_most(string.length, terms_.number(lengths.longest))));
         }
       }
     }
@@ -97,7 +95,7 @@ class SkeletonSolver {
       std::vector<Term> bounds;
       for (const Abstraction::StringVariable& string : strings_) {
         if (string.length.valid()) {
-          bounds.push_back(at_most(string.length, terms_.number(bound)));
+          bounds.push_back(terms_.at_most(string.length, terms_.number(bound)));
         }
       }
       const Term all_short = terms_.conjoin(bounds);
@@ -254,7 +252,7 @@ class SkeletonSolver {
     std::vector<Claim> needed = group.memberships;
     if (domain.length && !supply_.lengths_of(domain.language).is_known_empty()) {
       add_lemma(premises_of(group, needed),
-                supply_.lengths_of(domain.language).describe(group.length, terms_));
+                supply_.lengths_of(domain.language).describe(group.length));
       return false;
     }
     shrink_to_minimal(needed, [&](std::span<const Claim> some) {
@@ -268,7 +266,7 @@ class SkeletonSolver {
   bool has_huge_word(const Group& group, const Domain& domain) {
     LengthSet& lengths = supply_.lengths_of(domain.language);
     lengths.explore_all();
-    const Term possible = lengths.describe(group.length, terms_);
+    const Term possible = lengths.describe(group.length);
     add_lemma(premises_of(group, group.memberships), possible);
     return holds(possible);
   }
@@ -328,7 +326,7 @@ class SkeletonSolver {
   Terms& terms_;
   Languages& languages_;
   Budget& budget_;
-  Abstraction abstraction_;
+  const Abstraction& abstraction_;
   const std::vector<Abstraction::StringVariable>& strings_;
   WordSupply supply_;
   Z3Solver solver_;
@@ -344,8 +342,14 @@ class SkeletonSolver {
 
 }  // namespace
 
-Solution solve_with_skeleton(TermList constraints, Terms& terms, Languages& languages) {
-  return SkeletonSolver(constraints, terms, languages).solve();
+// Small bounds on lengths are counted by the automata, unless Z3 must know lengths anyway.
+Solution solve_with_skeleton(TermList constraints, Languages& languages) {
+  const Abstraction counting(constraints, languages, RegularTerms::Counting::small);
+  if (!counting.has_lengths()) {
+    return SkeletonSolver(counting, languages).solve();
+  }
+  const Abstraction measuring(constraints, languages, RegularTerms::Counting::none);
+  return SkeletonSolver(measuring, languages).solve();
 }
 
 }  // namespace upto::smt

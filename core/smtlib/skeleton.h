@@ -14,6 +14,6 @@ struct Solution {
 
 // Decides constraints in normal form that have Boolean or arithmetic structure across variables.
 // The status is `unknown` where variables must differ, and the search for words has given up.
-Solution solve_with_skeleton(TermList constraints, Terms& terms, Languages& languages);
+Solution solve_with_skeleton(TermList constraints, Languages& languages);
 
 }  // namespace upto::smt

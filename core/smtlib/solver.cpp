@@ -87,7 +87,9 @@ const Solution& Solver::solve_part(const std::vector<Term>& constraints, Languag
   }
   Solution solution = solve_regular(constraints, languages);
   if (solution.status == Status::unknown) {
-    solution = solve_with_skeleton(constraints, terms_, languages);
+    // Searches name their engines, but the skeleton is what decides.
+    languages.stats().engine = "skeleton";
+    solution = solve_with_skeleton(constraints, languages);
     languages.stats().engine = "skeleton";
   }
   remembered_terms_ += constraints.size() + solution.values.size();

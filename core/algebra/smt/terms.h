@@ -139,6 +139,7 @@ class Terms {
   Term disjoin(std::initializer_list<Term> operands) { return disjoin(TermList(operands)); }
   Term choose(Term condition, Term then, Term otherwise);
   Term equal(Term left, Term right);
+  Term at_most(Term left, Term right) { return make(Op::at_most, bool_sort, {left, right}); }
   Term word(std::u32string_view characters);
   Term loop(Term body, std::uint32_t least, std::uint32_t most);
 

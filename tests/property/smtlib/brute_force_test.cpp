@@ -8,6 +8,9 @@
 #include <random>
 #include <set>
 
+#include "core/algebra/smt/term_reader.h"
+#include "core/smtlib/length_set.h"
+#include "core/smtlib/matcher.h"
 #include "core/smtlib/script/interpreter.h"
 
 namespace upto::smt {
@@ -90,6 +93,39 @@ class Generator {
             }};
   }
 
+  Regex regex(int depth) {
+    if (depth == 0) {
+      const std::string& word = short_words[below(short_words.size())];
+      const std::array<Regex, 3> special = {
+          {{"re.all", all_words}, {"re.allchar", {"a", "b"}}, {"(re.range \"b\" \"z\")", {"b"}}}};
+      return below(3) == 0 ? special[below(3)] : Regex{"(str.to_re \"" + word + "\")", {word}};
+    }
+    Regex left = regex(depth - 1);
+    Regex right = regex(below(depth));
+    const auto is_right = [&](const std::string& word) { return right.words.contains(word); };
+    const unsigned least = below(3);
+    const unsigned most = below(4);
+    switch (below(7)) {
+      case 0:
+        return {call("re.*", {left.text}), repetition(left.words, 0, longest_word)};
+      case 1:
+        return {call(call("_ re.loop", {std::to_string(least), std::to_string(most)}), {left.text}),
+                repetition(left.words, least, most)};
+      case 2:
+        left.words.merge(right.words);
+        return {call("re.union", {left.text, right.text}), left.words};
+      case 3:
+        std::erase_if(left.words, std::not_fn(is_right));
+        return {call("re.inter", {left.text, right.text}), left.words};
+      case 4:
+        left.words = all_words;
+        std::erase_if(left.words, is_right);
+        return {call("re.comp", {right.text}), left.words};
+      default:
+        return {call("re.++", {left.text, right.text}), concatenation(left.words, right.words)};
+    }
+  }
+
  private:
   unsigned below(unsigned bound) { return random_() % bound; }
 
@@ -159,39 +195,6 @@ class Generator {
                 [=](const Values& at) { return length.value(at) % 2; }};
       default:
         return length;
-    }
-  }
-
-  Regex regex(int depth) {
-    if (depth == 0) {
-      const std::string& word = short_words[below(short_words.size())];
-      const std::array<Regex, 3> special = {
-          {{"re.all", all_words}, {"re.allchar", {"a", "b"}}, {"(re.range \"b\" \"z\")", {"b"}}}};
-      return below(3) == 0 ? special[below(3)] : Regex{"(str.to_re \"" + word + "\")", {word}};
-    }
-    Regex left = regex(depth - 1);
-    Regex right = regex(below(depth));
-    const auto is_right = [&](const std::string& word) { return right.words.contains(word); };
-    const unsigned least = below(3);
-    const unsigned most = below(4);
-    switch (below(7)) {
-      case 0:
-        return {call("re.*", {left.text}), repetition(left.words, 0, longest_word)};
-      case 1:
-        return {call(call("_ re.loop", {std::to_string(least), std::to_string(most)}), {left.text}),
-                repetition(left.words, least, most)};
-      case 2:
-        left.words.merge(right.words);
-        return {call("re.union", {left.text, right.text}), left.words};
-      case 3:
-        std::erase_if(left.words, std::not_fn(is_right));
-        return {call("re.inter", {left.text, right.text}), left.words};
-      case 4:
-        left.words = all_words;
-        std::erase_if(left.words, is_right);
-        return {call("re.comp", {right.text}), left.words};
-      default:
-        return {call("re.++", {left.text, right.text}), concatenation(left.words, right.words)};
     }
   }
 
@@ -285,6 +288,32 @@ TEST_CASE("answers and models agree with brute force, assertion by assertion") {
       const auto is_printed = [&](const Values& model) { return print(model) == output; };
       REQUIRE((models.empty() ? output == "unsat\n" : std::ranges::any_of(models, is_printed)));
     }
+  }
+}
+
+TEST_CASE("direct matching, layers and counting agree with the words of an expression") {
+  for (unsigned seed = 0; seed < 200; ++seed) {
+    const Regex regex = Generator(seed).regex(3);
+    INFO(regex.text);
+    Budget budget;
+    Terms terms;
+    Stats stats;
+    SExprReader source(regex.text, budget);
+    const Term term = TermReader(terms, {}, source, budget).read(source.only("a regex"));
+    const auto matches = [&](const std::string& word) {
+      return match_directly(term, std::u32string(word.begin(), word.end()), terms, budget).value();
+    };
+    Words matched;
+    std::ranges::copy_if(all_words, std::inserter(matched, matched.end()), matches);
+    CHECK(matched == regex.words);
+    Languages languages(terms, budget, stats);
+    LengthSet layers(languages, languages.language_of(term));
+    auto counted = CountedExpression::of(languages.language_of(term), languages);
+    const std::uint64_t length = seed % 11;
+    const std::optional<std::u32string> expected = layers.find_word(length);
+    const auto word = counted ? counted->find_word(length) : expected;
+    REQUIRE(word.has_value() == expected.has_value());
+    CHECK((!word || (word->size() == length && languages.accepts(term, *word))));
   }
 }
 

@@ -120,6 +120,19 @@ TEST_CASE("lengths are not unrolled") {
   CHECK(is_sat("(< (str.len x) 18446744073709551616) (> (str.len x) (+ (str.len y) k) 7)"));
 }
 
+TEST_CASE("neither are large counters or long periods beside a length") {
+  const std::string counter = R"((str.in_re x ((_ re.loop 0 4000000)
+      (re.union (w "ab") (re.++ (w "cc") ((_ re.loop 2 3) (re.* (w "dddd"))))))))";
+  CHECK(is_sat(counter + "(= (str.len x) 200002)"));
+  CHECK(is_unsat(counter + "(= (str.len x) (+ 2000001 (* 2 k)))"));
+  std::string multiples = "(str.in_re x (re.union";
+  for (const std::size_t prime : {2, 3, 5, 7, 11, 13, 17, 19, 23, 29}) {
+    multiples += "(re.* (w \"" + std::string(prime, 'a') + "\"))";
+  }
+  CHECK(is_unsat(multiples + "))(= (str.len x) 1000003)"));
+  CHECK(is_sat(multiples + "))(= (str.len x) (* 29 3457))"));
+}
+
 TEST_CASE("a word of one expression is read off it, and checked without an automaton") {
   const Transcript transcript =
       check(R"((str.in_re x ((_ re.^ 10000) (re.union (w "abc") (re.+ (w "de"))))))");
@@ -142,6 +155,8 @@ TEST_CASE("variables that must differ get different words") {
   CHECK(is_unsat("(distinct x y z)" + each_in(R"((re.range "a" "b"))")));
   CHECK(is_sat(R"((distinct x y) (distinct y z) (distinct z "a"))" +
                each_in(R"((re.range "a" "b"))") + R"((str.< y "b"))"));
+  CHECK(is_unsat("(distinct x y z) (< (str.len x) 2) (< (str.len y) 2) (< (str.len z) 2)" +
+                 each_in(R"((re.* (w "a")))")));
   CHECK(is_sat("(distinct x y z) (= 5000 (str.len x) (str.len y) (str.len z))"));
   CHECK(is_unsat("(distinct x y) (= 200 (str.len x) (str.len y))" + each_in(R"((re.* (w "a")))")));
   CHECK(check("(distinct x y) (= (str.len x) (str.len y))" + each_in(R"((re.* (w "a")))")).output ==
