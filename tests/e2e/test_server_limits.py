@@ -44,7 +44,7 @@ class LimitsTest(unittest.TestCase):
             self.assertEqual(ending(result), ("unknown", reason))
 
     def test_a_guard_that_z3_cannot_settle_meets_its_limit(self):
-        result = self.client.call("check.empty", **UNSETTLED, limits={"time_ms": 100})
+        result = self.client.call("check.empty", **UNSETTLED, limits={"time_ms": 300})
         self.assertEqual(ending(result), ("unknown", "timeout"))
 
     def test_a_worker_that_hangs_is_killed_and_replaced(self):
