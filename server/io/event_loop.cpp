@@ -16,15 +16,13 @@ namespace asio = boost::asio;
 using Executor = asio::io_context::executor_type;
 using ErrorCode = boost::system::error_code;
 
+}  // namespace
+
 // Runs until it is stopped, whether or not it has anything to wait for.
-struct Context {
+struct EventLoop::State {
   asio::io_context context{1};
   asio::executor_work_guard<Executor> guard{context.get_executor()};
 };
-
-}  // namespace
-
-struct EventLoop::State : Context {};
 
 EventLoop::EventLoop() : state_(std::make_unique<State>()) {}
 EventLoop::~EventLoop() = default;
@@ -156,7 +154,7 @@ SignalWatch::~SignalWatch() {
   state_->signals.cancel(ignored);
 }
 
-struct Background::State : Context {
+struct Background::State : EventLoop::State {
   explicit State(EventLoop& owner) : loop(owner) {}
 
   EventLoop& loop;

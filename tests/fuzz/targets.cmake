@@ -21,7 +21,7 @@ function(upto_count_coverage target pattern)
   endforeach()
 endfunction()
 
-upto_count_coverage(upto_core "/core/(syntax/|smt/|base/(sexpr|utf8|text_file))")
+upto_count_coverage(upto_core "/core/(syntax/|smtlib/script/|base/(sexpr|utf8|text_file))")
 upto_count_coverage(upto_protocol "/protocol/")
 upto_count_coverage(upto_server "/server/.*/(journal_format|http_message)")
 target_sources(upto_core PRIVATE ${CMAKE_CURRENT_LIST_DIR}/coverage.cpp)
