@@ -2,18 +2,24 @@
 #include <unordered_set>
 
 #include "core/algebra/diagram_algebra.h"
+#include "core/base/nesting.h"
 #include "core/syntax/guards.h"
 #include "core/syntax/word_scanner.h"
 
 namespace upto {
 namespace {
 
+constexpr std::size_t deepest_brackets = 10'000;
+
 class PropsGuardParser {
  public:
   using Meaning = std::function<Diagram(std::string name)>;
 
   PropsGuardParser(std::string_view text, Diagrams& diagrams, Meaning meaning)
-      : scanner_(text, diagrams.budget()), diagrams_(diagrams), meaning_(std::move(meaning)) {}
+      : text_(text),
+        scanner_(text, diagrams.budget()),
+        diagrams_(diagrams),
+        meaning_(std::move(meaning)) {}
 
   Diagram parse() {
     const Diagram whole = equivalence();
@@ -82,7 +88,8 @@ class PropsGuardParser {
 
   Diagram primary() {
     if (scanner_.take("(")) {
-      const Diagram inner = equivalence();
+      const Diagram inner =
+          nesting_.descend(text_, scanner_.offset() - 1, [&] { return equivalence(); });
       if (!scanner_.take(")")) {
         scanner_.expected("an operator or ')'");
       }
@@ -106,9 +113,11 @@ class PropsGuardParser {
     }
   }
 
+  std::string_view text_;
   WordScanner scanner_;
   Diagrams& diagrams_;
   Meaning meaning_;
+  Nesting nesting_{"brackets are", deepest_brackets};
 };
 
 }  // namespace

@@ -141,14 +141,16 @@ Gate MataSection::read_factor(const MataToken*& token) {
   lexer_.budget().poll();
   const MataToken& first = *token;
   if (first.is_sign('!')) {
-    const Gate negated = read_factor(++token);
+    const Gate negated =
+        nesting_.descend(lexer_.text(), first.offset, [&] { return read_factor(++token); });
     if (stored_.circuit.has_states(negated)) {
       lexer_.fail(ErrorKind::unsupported, "a state cannot be negated here", first.offset);
     }
     return stored_.circuit.add(Circuit::Kind::negation, std::span(&negated, 1));
   }
   if (first.is_sign('(')) {
-    const Gate inner = read_formula(++token);
+    const Gate inner =
+        nesting_.descend(lexer_.text(), first.offset, [&] { return read_formula(++token); });
     if (!token->is_sign(')')) {
       lexer_.expected("')'", *token);
     }

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "core/base/nesting.h"
 #include "core/syntax/automata/mata_lexer.h"
 
 namespace upto {
@@ -83,6 +84,7 @@ class MataSection {
   std::vector<RangeSet> classes_;
   std::vector<MataToken> listed_characters_;
   bool numbers_ = false;
+  Nesting nesting_{"the formula is", 25'000};
 };
 
 // Each reads the lines from `offset` on.

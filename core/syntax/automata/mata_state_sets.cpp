@@ -72,11 +72,12 @@ MataStateSet MataSection::read_state_intersection(const MataToken*& token) {
 MataStateSet MataSection::read_state_factor(const MataToken*& token) {
   lexer_.budget().poll();
   if (token->is_sign('!')) {
-    return opposite_of(read_state_factor(++token));
+    return opposite_of(
+        nesting_.descend(lexer_.text(), token->offset, [&] { return read_state_factor(++token); }));
   }
   MataStateSet set;
   if (token->is_sign('(')) {
-    set = read_state_union(++token);
+    set = nesting_.descend(lexer_.text(), token->offset, [&] { return read_state_union(++token); });
     if (!token->is_sign(')')) {
       lexer_.expected("')'", *token);
     }

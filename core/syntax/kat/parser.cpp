@@ -2,6 +2,7 @@
 #include <unordered_set>
 
 #include "core/algebra/guarded_string_algebra.h"
+#include "core/base/nesting.h"
 #include "core/syntax/kat.h"
 #include "core/syntax/kat/tree.h"
 #include "core/syntax/word_scanner.h"
@@ -11,7 +12,7 @@ namespace {
 
 using Kind = Tree::Kind;
 
-constexpr std::size_t deepest_nesting = 100'000;
+constexpr std::size_t deepest_nesting = 10'000;
 
 // Blanks out what follows `#` or `//` on a line, so that every other place stays where it was.
 std::string without_comments(std::string_view original) {
@@ -141,14 +142,7 @@ class Parser {
 
   // Every level of nesting passes through here.
   std::uint32_t negation() {
-    if (++depth_ > deepest_nesting) {
-      throw Error(ErrorKind::limit,
-                  "the term is nested more than " + std::to_string(deepest_nesting) + " deep",
-                  place_of(text_, scanner_.offset()));
-    }
-    const std::uint32_t term = negation_or_primary();
-    --depth_;
-    return term;
+    return nesting_.descend(text_, scanner_.offset(), [&] { return negation_or_primary(); });
   }
 
   std::uint32_t negation_or_primary() {
@@ -245,7 +239,7 @@ class Parser {
   std::string text_;
   WordScanner scanner_;
   bool infers_tests_;
-  std::size_t depth_ = 0;
+  Nesting nesting_{"the term is", deepest_nesting};
   std::unordered_set<std::string_view> declared_;
   std::vector<Mention> mentions_;
   Tree tree_;

@@ -88,7 +88,7 @@ TEST_CASE("errors name their cause and their place") {
 }
 
 TEST_CASE("very deep nesting is a limit, not a crash") {
-  CHECK_THROWS_WITH(kat(std::string(100'001, '!')), "the term is nested more than 100000 deep");
+  CHECK_THROWS_WITH(kat(std::string(10'001, '!')), "the term is nested more than 10000 deep");
 }
 
 TEST_CASE("tests are inferred from where they stand") {

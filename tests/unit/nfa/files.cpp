@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "core/automata/operations.h"
+#include "core/base/stack.h"
 #include "core/engines/decide.h"
 #include "core/syntax/automaton_files.h"
 #include "core/syntax/automaton_text.h"
@@ -301,6 +302,17 @@ TEST_CASE("readers stop at the budget, and at any depth") {
   CHECK(accepts(
       mata("@NFA\n%Initial p\n%Final " + open + "q" + close + "\np " + open + "a" + close + " q"),
       {"a"}));
+}
+
+TEST_CASE("a million open brackets in a file are refused early") {
+  run_on_large_stack([] {
+    for (const char* start : {"@AFA-bits\n%Initial q\nq ", "@NFA-bits\n%Final "}) {
+      for (const char sign : {'(', '!'}) {
+        CHECK_THROWS_WITH(mata(start + std::string(1'000'000, sign)),
+                          "the formula is nested more than 25000 deep");
+      }
+    }
+  });
 }
 
 }  // namespace upto
