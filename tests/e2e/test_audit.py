@@ -104,12 +104,14 @@ class LineFileTest(FileTest):
         expected = [("invalid", 1, []), ("invalid", 2, []), ("unknown", 3, []),
                     ("redundant", 5, [4])]
         self.assertEqual(self.by_line(content, "--rule-time-ms", 500), expected)
-        self.assertEqual(self.by_line(content, "--time-ms", 2000, "--rule-time-ms", 10**6), expected)
+        limits = ("--time-ms", 2000, "--rule-time-ms", 10**6)
+        self.assertEqual(self.by_line(content, *limits), expected)
         self.assertIn("rules:1: invalid: this rule cannot be read: expected ) to close this group\n"
                       "  (x\n  ^\n", self.upto("audit", self.write("rules", "(x")).stdout)
 
     def test_exit_status(self):
-        for content, status in (("a\nb\n", 0), ("", 0), ("a\nab\n", 1), ("(\n", 1), ("(a)\\1\n", 3)):
+        statuses = {"a\nb\n": 0, "": 0, "a\nab\n": 1, "(\n": 1, "(a)\\1\n": 3}
+        for content, status in statuses.items():
             for output in ("text", "json", "sarif"):
                 run = self.upto("audit", "--format", output, "-", stdin=content)
                 self.assertEqual(run.returncode, status, (content, output))
@@ -145,7 +147,8 @@ class JsonFileTest(FileTest):
                  {"name": "typo", "langauge": {"regex": "a"}}, {"name": "both", "language": "x"}]
         found = self.findings(self.write("rules.json", json.dumps(rules, indent=0)))
         self.assertEqual([(one["kind"], one["rule"], one["line"]) for one in found],
-                         [("redundant", "both", 3), ("invalid", "rules.json:16", 16), ("invalid", "both", 22)])
+                         [("redundant", "both", 3), ("invalid", "rules.json:16", 16),
+                          ("invalid", "both", 22)])
         self.assertIn("language", found[1]["error"]["message"])
 
     def test_broken_json_is_an_error_with_its_place(self):
@@ -296,7 +299,8 @@ class MethodTest(FileTest):
         client = self.daemon.connect()
         error = client.error_of("audit", rules=[{"name": "a", "language": "x", "kep": True}])
         self.assertEqual((error.kind, error.data["pointer"]), ("syntax", "/rules/0/kep"))
-        [found] = client.call("audit", rules=[{"name": "a", "language": {"regex": "a("}}])["findings"]
+        rules = [{"name": "a", "language": {"regex": "a("}}]
+        [found] = client.call("audit", rules=rules)["findings"]
         self.assertEqual((found["error"]["data"]["pointer"], found["error"]["data"]["column"]),
                          ("/rules/0/language/regex", 2))
 

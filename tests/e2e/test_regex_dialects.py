@@ -193,7 +193,8 @@ class DialectTest(unittest.TestCase):
         for _ in range(150):
             members = generator.sample(r"\^-[]&~|.$*/ az" + "\n\0\x7fé😀", generator.randint(1, 5))
             negated = generator.random() < 0.3
-            language = {"regex": "[" + "^" * negated + one_of(["".join(members)])["regex"][5:] + "]"}
+            escaped = one_of(["".join(members)])["regex"][5:]
+            language = {"regex": "[" + "^" * negated + escaped + "]"}
             answer = self.client.call("check.empty", language=language)
             guards += answer["counterexample"]["guards"]
             expected.append([one for one in characters if (one in members) != negated])

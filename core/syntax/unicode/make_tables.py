@@ -13,7 +13,8 @@ BINARY_FILES = ["PropList.txt", "DerivedCoreProperties.txt", "DerivedNormalizati
 
 def rows(path: Path, prefix: str = "") -> Iterator[list[str]]:
     for line in path.read_text(encoding="utf-8").splitlines():
-        if line.startswith(prefix) and (data := line.removeprefix(prefix).partition("#")[0].strip()):
+        data = line.removeprefix(prefix).partition("#")[0].strip()
+        if line.startswith(prefix) and data:
             yield [field.strip() for field in data.split(";")]
 
 
@@ -61,8 +62,9 @@ def value_names(folder: Path, kind: str) -> list[list[str]]:
 def categories(folder: Path) -> Iterator[tuple[list[str], Ranges]]:
     values = by_value(folder / "extracted/DerivedGeneralCategory.txt")
     for names in value_names(folder, "gc"):
-        members = ["Lu", "Ll", "Lt"] if names[0] == "LC" else [v for v in values if v.startswith(names[0])]
-        yield [f"gc={name}" for name in names], [pair for member in members for pair in values[member]]
+        prefixes = ("Lu", "Ll", "Lt") if names[0] == "LC" else (names[0],)
+        ranges = [pair for value in values if value.startswith(prefixes) for pair in values[value]]
+        yield [f"gc={name}" for name in names], ranges
     yield ["Assigned"], complement(values["Cn"])
 
 
@@ -112,7 +114,8 @@ def property_tables(folder: Path) -> Iterator[str]:
             for name in names:
                 entries[re.sub("[-_ ]", "", name).lower()] = f"{starts[run]}, {len(run)}"
     yield table("Range", "property_ranges", (f"{first}, {last}" for first, last in flat))
-    yield table("PropertyEntry", "property_entries", (f'"{name}", {entries[name]}' for name in sorted(entries)))
+    yield table("PropertyEntry", "property_entries",
+                (f'"{name}", {entries[name]}' for name in sorted(entries)))
 
 
 def case_table(name: str, pairs: Iterable[tuple[int, int]]) -> str:
@@ -121,7 +124,8 @@ def case_table(name: str, pairs: Iterable[tuple[int, int]]) -> str:
     for left, right in pairs:
         joined = classes.get(left, {left}) | classes.get(right, {right})
         classes.update(dict.fromkeys(joined, joined))
-    links = ((character, min((other for other in members if other > character), default=min(members)))
+    links = ((character,
+              min((other for other in members if other > character), default=min(members)))
              for character, members in sorted(classes.items()) if len(members) > 1)
     return table("CaseLink", name, (f"{character}, {following}" for character, following in links))
 
@@ -135,14 +139,16 @@ def case_tables(folder: Path) -> Iterator[str]:
         if not row[4]:
             full_upper[int(row[0], 16)] = tuple(int(code, 16) for code in row[3].split())
     first_with_upper: dict[tuple[int, ...], int] = {}
-    same_upper = [(code, first_with_upper.setdefault(image, code)) for code, image in full_upper.items()]
+    same_upper = [(code, first_with_upper.setdefault(image, code))
+                  for code, image in full_upper.items()]
 
     yield case_table("ascii_links", (pair for pair in lower if pair[0] < 0x80))
-    yield case_table("folding_links", ((int(row[0], 16), int(row[2], 16))
-                                       for row in rows(folder / "CaseFolding.txt") if row[1] in ("C", "S")))
+    simple_folds = (row for row in rows(folder / "CaseFolding.txt") if row[1] in ("C", "S"))
+    yield case_table("folding_links", ((int(row[0], 16), int(row[2], 16)) for row in simple_folds))
     yield case_table("python_links", lower + same_upper)
-    yield case_table("upper_unit_links", ((code, image[0]) for code, image in full_upper.items()
-                                          if len(image) == 1 and code <= 0xFFFF and (code < 0x80 or image[0] >= 0x80)))
+    upper_units = ((code, image[0]) for code, image in full_upper.items()
+                   if len(image) == 1 and code <= 0xFFFF and (code < 0x80 or image[0] >= 0x80))
+    yield case_table("upper_unit_links", upper_units)
 
 
 def table(entry_type: str, name: str, entries: Iterable[str]) -> str:
@@ -154,7 +160,8 @@ def table(entry_type: str, name: str, entries: Iterable[str]) -> str:
 def main() -> None:
     folder, output = map(Path, sys.argv[1:])
     output.write_text("\n".join(["// Made by make_tables.py from the Unicode Character Database.",
-                                 '#include "core/syntax/unicode/tables.h"', "namespace upto::unicode {",
+                                 '#include "core/syntax/unicode/tables.h"',
+                                 "namespace upto::unicode {",
                                  *property_tables(folder), *case_tables(folder), "}\n"]))
 
 
