@@ -81,6 +81,10 @@ std::size_t most_classes_of(Algebra& algebra) {
 
 }  // namespace
 
+bool LetterNfa::has_few_classes(Algebra& algebra) {
+  return algebra.letter_classes(most_classes_of(algebra)).has_value();
+}
+
 std::optional<LetterNfa> LetterNfa::of(const Nfa& symbolic, Algebra& algebra) {
   std::optional<std::vector<Letter>> letters = algebra.letter_classes(most_classes_of(algebra));
   if (!letters) {

@@ -12,6 +12,7 @@ class LetterNfa {
  public:
   // Of a symbolic NFA, with the same states; nothing where the classes are too many.
   static std::optional<LetterNfa> of(const Nfa& symbolic, Algebra& algebra);
+  static bool has_few_classes(Algebra& algebra);
 
   // Each state's moves are sorted.
   const Nfa& table() const { return table_; }

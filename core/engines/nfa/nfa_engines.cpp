@@ -284,6 +284,14 @@ std::unique_ptr<Engine> make_for_tables(const Problem& problem, NfaMethod method
                                 : method.make_lazy(problem);
 }
 
+// The other engines list the classes of letters, whereas a solver chooses one.
+std::unique_ptr<Engine> make_pdr_for_many_classes(const Problem& problem) {
+  if (LetterNfa::has_few_classes(problem.automaton.algebra())) {
+    throw Error(ErrorKind::unsupported, "the classes of letters are few");
+  }
+  return make_pdr(problem);
+}
+
 }  // namespace
 
 std::unique_ptr<Engine> make_antichain(const Problem& problem) {
@@ -311,7 +319,8 @@ Plan plan_for_nfas(const Problem& problem) {
           {"congruence", make_congruence, 100'000 + 30 * *size, 0, true},
           {"antichain-simulation", make_antichain_simulation, slice / 2, 1, true},
           {"reverse", make_reverse, slice / 16, 5, true},
-          {"pdr", make_pdr, slice / 16, 6, true}};
+          {"pdr", make_pdr, slice / 16, 6, true},
+          {"pdr", make_pdr_for_many_classes, 10 * slice, 0, true}};
 }
 
 }  // namespace upto

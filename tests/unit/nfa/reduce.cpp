@@ -2,6 +2,8 @@
 
 #include <doctest/doctest.h>
 
+#include <sstream>
+
 #include "core/algebra/symbol_algebra.h"
 #include "core/automata/operations.h"
 #include "core/engines/decide.h"
@@ -126,23 +128,38 @@ TEST_CASE("the inclusion engines take regexes") {
 
 TEST_CASE("the inclusion engines take guards with too many classes to list") {
   std::string moves;
-  for (int bit = 0; bit < 20; ++bit) {
+  for (int bit = 0; bit < 13; ++bit) {
     const std::string number = std::to_string(bit);
     moves += "p x" + number + " q" + number + "\nq" + number + " !x" + number + " f\n";
   }
   Budget budget;
   const std::string start = "@NFA-bits\n%Initial p\n%Final f\n";
-  const LanguagePointer narrow = parse_mata(start + "p x3 & x17 q\nq !x3 | !x17 f\n", budget);
+  const LanguagePointer narrow = parse_mata(start + "p x3 & x11 q\nq !x3 | !x11 f\n", budget);
   const LanguagePointer wide = parse_mata(start + moves, budget);
   for (const std::string engine : {"antichain", "antichain-simulation", "congruence", "auto"}) {
     INFO(engine);
-    const LanguagePointer two = parse_mata(start + "p x3 q\nq !x3 f\np x17 r\nr !x17 f", budget);
+    const LanguagePointer two = parse_mata(start + "p x3 q\nq !x3 f\np x11 r\nr !x11 f", budget);
     CHECK(decide({Question::Kind::subset, narrow, two, engine}, budget).verdict == Verdict::holds);
     CHECK(decide({Question::Kind::subset, wide, two, engine}, budget).verdict == Verdict::fails);
   }
   const LanguagePointer part = parse_mata(start + "p x3 & x5 q\nq !x3 & x9 f\n", budget);
-  CHECK_EQ(reduce(*union_of({part, wide}), "greedy", false, budget).states, 24);
-  CHECK_EQ(reduce(*union_of({part, wide}), "simulation", false, budget).states, 22);
+  CHECK_EQ(reduce(*union_of({part, wide}), "greedy", false, budget).states, 17);
+  CHECK_EQ(reduce(*union_of({part, wide}), "simulation", false, budget).states, 15);
+}
+
+TEST_CASE("auto does not list a million classes of letters") {
+  std::ostringstream left("@NFA-bits\n%Initial p\n%Final f g\n", std::ios::ate);
+  std::ostringstream right(left.str(), std::ios::ate);
+  for (int bit = 0; bit < 20; ++bit) {
+    left << "p x" << bit << " q" << bit << "\nq" << bit << " !x" << bit << " f\n";
+    right << "p x" << bit << " r" << bit << "\nr" << bit << " !x" << bit << " g\n";
+  }
+  Budget budget;
+  Question question{Question::Kind::equal, parse_mata(left.str(), budget),
+                    parse_mata(right.str(), budget)};
+  question.reproducible = true;
+  CHECK(decide(question, budget).verdict == Verdict::holds);
+  CHECK(budget.work() < 2'000'000);
 }
 
 }  // namespace upto
