@@ -194,6 +194,9 @@ LanguagePointer LanguageReader::read(Json json) {
   }
   const LanguageForm& form = form_of(json);
   LanguagePointer language = form.read(json, form.key, *this);
+  // Each operation has made its own copy of these.
+  const Alphabet& alphabet = language->declaration().alphabet;
+  budget_.poll(alphabet.names.size() + alphabet.actions.size());
   if (builds_each_text_ && !form.is_operation) {
     under_step(form.key, [&] { validate(*language, budget_); });
   }

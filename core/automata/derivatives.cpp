@@ -3,9 +3,45 @@
 #include <algorithm>
 #include <array>
 
+#include "core/algebra/range_algebra.h"
 #include "core/automata/moves.h"
 
 namespace upto {
+namespace {
+
+constexpr std::uint32_t deepest_whole_piece = 4;
+constexpr std::uint64_t most_split_cubes = 64;
+
+// A bound on the cubes of a shallow formula, which stops counting soon after the most.
+std::uint64_t count_cubes(const Automaton& automaton, Formula formula) {
+  const Formulas& formulas = automaton.formulas();
+  const bool any = formulas.kind(formula) == Formulas::Kind::disjunction;
+  automaton.budget().poll();
+  std::uint64_t count = any ? 0 : 1;
+  for (const Formula operand : formulas.operands(formula)) {
+    const std::uint64_t part = count_cubes(automaton, operand);
+    count = std::min(any ? count + part : count * part, most_split_cubes + 1);
+  }
+  return count;
+}
+
+// Formulas whose disjunction is `configuration`: its cubes, unless they are many. Only shallow
+// formulas stay whole, so there are finitely many pieces.
+std::vector<Formula> pieces_of(Automaton& automaton, Formula configuration) {
+  const bool stays_whole = automaton.formulas().depth(configuration) <= deepest_whole_piece &&
+                           count_cubes(automaton, configuration) > most_split_cubes;
+  return stays_whole ? std::vector{configuration} : cubes_of(automaton, configuration);
+}
+
+// The overlapping moves of a conjunction multiply, whereas ranges make few classes of letters.
+std::vector<Move> moves_of_piece(Automaton& automaton, Formula piece) {
+  const Formula transition = automaton.transition(piece);
+  const bool by_classes = !automaton.formulas().is_leaf(piece) &&
+                          dynamic_cast<RangeAlgebra*>(&automaton.algebra()) != nullptr;
+  return by_classes ? normalised_moves_of(automaton, transition) : moves_of(automaton, transition);
+}
+
+}  // namespace
 
 using Kind = Expressions::Kind;
 
@@ -71,9 +107,9 @@ class Derivatives::Deriver {
   // Concatenation distributes over `or` alone, so each conjunction stays in one piece.
   void derive_embedded(Formula configuration, Term after, Formula condition) {
     Automaton& automaton = owner_.automaton_;
-    for (const Move& move : moves_of(automaton, automaton.transition(configuration))) {
-      for (const Formula cube : cubes_of(automaton, move.target)) {
-        found_.push_back({condition, move.guard, expressions_.link(owner_.term_of(cube), after)});
+    for (const Move& move : moves_of_piece(automaton, configuration)) {
+      for (const Formula piece : pieces_of(automaton, move.target)) {
+        found_.push_back({condition, move.guard, expressions_.link(owner_.term_of(piece), after)});
       }
     }
   }

@@ -11,6 +11,19 @@ namespace {
 using Kind = Expressions::Kind;
 constexpr std::uint32_t unbounded = Expressions::unbounded;
 
+// A longer sequence stays one part of another: a chain of concatenations would copy it each time.
+constexpr std::size_t most_copied_parts = 256;
+
+// The parts of a sequence, counted up to `most`.
+std::size_t count_parts(const Expressions& expressions, Term term, std::size_t most) {
+  const Expressions::Node& node = expressions.node(term);
+  if (most <= 1 || node.kind != Kind::sequence) {
+    return 1;
+  }
+  const std::size_t in_head = count_parts(expressions, node.head, most - 1);
+  return in_head + count_parts(expressions, node.tail, most - in_head);
+}
+
 // Both round towards the side on which a bound stays true.
 std::uint32_t lower_bound_of(std::uint64_t length) {
   return static_cast<std::uint32_t>(std::min<std::uint64_t>(length, unbounded - 1));
@@ -144,7 +157,11 @@ Term Expressions::sequence(std::span<const Term> parts) {
   std::vector<Term> flat;
   flat.reserve(parts.size());
   for (const Term part : parts.first(parts.size() - 1)) {
-    append_parts(part, flat);
+    if (count_parts(*this, part, most_copied_parts) < most_copied_parts) {
+      append_parts(part, flat);
+    } else {
+      flat.push_back(part);
+    }
   }
   Term tail = parts.back();
   for (auto part = flat.rbegin(); part != flat.rend(); ++part) {

@@ -9,11 +9,18 @@ namespace {
 
 enum class Operator { all, any, complement, difference, concatenation, star, reversal };
 
-Declaration declaration_over(const std::vector<LanguagePointer>& parts) {
-  Declaration joined;
-  for (const LanguagePointer& part : parts) {
-    joined.join(part->declaration());
+// By halves, since each join looks at all the names so far.
+Declaration joined_declarations(std::span<const LanguagePointer> parts) {
+  if (parts.size() <= 1) {
+    return parts.empty() ? Declaration{} : parts[0]->declaration();
   }
+  Declaration joined = joined_declarations(parts.first(parts.size() / 2));
+  joined.join(joined_declarations(parts.subspan(parts.size() / 2)));
+  return joined;
+}
+
+Declaration declaration_over(const std::vector<LanguagePointer>& parts) {
+  Declaration joined = joined_declarations(parts);
   if (++joined.depth > most_nested_operations) {
     throw Error(ErrorKind::limit, "operations are nested more than " +
                                       std::to_string(most_nested_operations) + " deep");

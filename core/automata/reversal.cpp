@@ -1,9 +1,10 @@
 // Read backwards, an alternating automaton is deterministic: a state of the result is the set of
-// states that accept the mirror image of what has been read.
+// states that accept the mirror image of what has been read. An NFA just turns its moves round.
 #include "core/automata/reversal.h"
 
 #include <algorithm>
 
+#include "core/automata/nfa_conversion.h"
 #include "core/base/run_interner.h"
 
 namespace upto {
@@ -45,10 +46,10 @@ class Valuation {
 
 class BackwardStates final : public StateSource {
  public:
-  BackwardStates(Automaton& automaton, Formula configuration)
+  BackwardStates(Automaton& automaton, State start)
       : automaton_(automaton),
-        configuration_(configuration),
-        states_(automaton.reachable_states(configuration)) {
+        start_(start),
+        states_(automaton.reachable_states(automaton.leaf(start))) {
     std::ranges::sort(states_);
   }
 
@@ -91,22 +92,45 @@ class BackwardStates final : public StateSource {
   Formula leaf_of(std::span<const State> sorted) {
     const std::uint32_t key = sets_.intern(sorted);
     return leaves_.memoised(key, [&] {
-      const Guard letters = Valuation(automaton_, sorted).letters_of(configuration_);
-      return automaton_.add_state(*this, key, automaton_.algebra().satisfiable(letters));
+      return automaton_.add_state(*this, key, std::ranges::binary_search(sorted, start_));
     });
   }
 
   Automaton& automaton_;
-  Formula configuration_;
+  State start_;
   std::vector<State> states_;
   RunInterner<State> sets_;
   FlatMap<Formula> leaves_;
 };
 
+// Reversal commutes with the connectives, so only what alternates further on is determinised.
+Formula mirror_of(Automaton& automaton, Formula configuration, FlatMap<Formula>& known) {
+  Formulas& formulas = automaton.formulas();
+  if (is_constant(configuration)) {
+    return configuration;
+  }
+  automaton.budget().poll();
+  return known.memoised(configuration.id, [&] {
+    if (!has_alternation(automaton, configuration)) {
+      return from_nfa(automaton, reversed(to_nfa(automaton, configuration), automaton.budget()));
+    }
+    if (!formulas.has_plain_states(configuration)) {
+      return dual(mirror_of(automaton, dual(configuration), known));
+    }
+    if (formulas.is_leaf(configuration)) {
+      const State start = formulas.state_in(configuration);
+      return automaton.add_source<BackwardStates>(automaton, start).initial();
+    }
+    return formulas.rebuild(configuration,
+                            [&](Formula part) { return mirror_of(automaton, part, known); });
+  });
+}
+
 }  // namespace
 
 Formula reversed_configuration(Automaton& automaton, Formula configuration) {
-  return automaton.add_source<BackwardStates>(automaton, configuration).initial();
+  FlatMap<Formula> known;
+  return mirror_of(automaton, configuration, known);
 }
 
 }  // namespace upto

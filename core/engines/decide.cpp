@@ -164,13 +164,19 @@ Answer decide_on_two_cores(const Question& question, Budget& budget,
   const auto decide_there = [&](Budget& own) { return decide_here(question, own, &second_half); };
   SecondCore second(budget, decide_there, is_free);
   const Sharing first_half{.has_help = [&] { return second.is_at_work(); }};
-  try {
-    return decide_here(question, budget, &first_half);
-  } catch (const SecondCore::Overtaken&) {
+  const auto answer_of_second = [&] {
     Answer answer = second.answer();
     answer.stats.count("second_core", 1);
     answer.stats.ms = budget.elapsed_ms();
     return answer;
+  };
+  try {
+    Answer answer = decide_here(question, budget, &first_half);
+    // A limit can end a long step, during which the second core has answered.
+    return answer.verdict == Verdict::unknown && second.has_answered() ? answer_of_second()
+                                                                       : answer;
+  } catch (const SecondCore::Overtaken&) {
+    return answer_of_second();
   }
 }
 

@@ -36,10 +36,20 @@ class FormulaReader {
       reader_.fail(expression, "expected (and ...) or (or ...): formulas over states are positive");
     }
     std::vector<Gate> inputs;
-    for (const SExpr& operand : expression.items.subspan(1)) {
-      inputs.push_back(gate_of(operand));
-    }
+    append_inputs(expression, all ? "and" : "or", inputs);
     return circuit_.add(all ? GateKind::conjunction : GateKind::disjunction, inputs);
+  }
+
+  // A chain of one connective is one gate, since each link would else copy all those below it.
+  void append_inputs(const SExpr& list, std::string_view connective, std::vector<Gate>& inputs) {
+    budget_.poll();
+    for (const SExpr& operand : list.items.subspan(1)) {
+      if (operand.has_head(connective)) {
+        append_inputs(operand, connective, inputs);
+      } else {
+        inputs.push_back(gate_of(operand));
+      }
+    }
   }
 
   Gate gate_of_atom(const SExpr& atom) {
@@ -70,6 +80,10 @@ class AutomatonReader {
   StoredAfa read() {
     afa_.declaration.rules = &rules_for(text_.alphabet);
     afa_.declaration.alphabet = std::move(text_.alphabet);
+    for (const std::string& name : afa_.declaration.alphabet.names) {
+      budget_.poll();
+      declared_names_.intern(name);
+    }
     afa_.initial = under_pointer("/initial", [&] { return read_formula(text_.initial); });
     for (std::size_t index = 0; index < text_.transitions.size(); ++index) {
       add_transition(index);
@@ -126,13 +140,29 @@ class AutomatonReader {
 
   void declare(const PlacedGuard& placed) {
     if (placed.language == nullptr) {
-      declare_guard(placed.guard, afa_.declaration.alphabet, budget_);
+      declare_names(placed.guard);
       return;
     }
     const Declaration& inner = placed.language->declaration();
     afa_.declaration.join({.alphabet = {.kind = Alphabet::Kind::words, .inner = {inner.alphabet}},
                            .warnings = inner.warnings,
                            .depth = inner.depth + 1});
+  }
+
+  // Joining each guard's names to a long list would take quadratic time.
+  void declare_names(const Value& guard) {
+    Alphabet& alphabet = afa_.declaration.alphabet;
+    if (alphabet.kind != Alphabet::Kind::symbols && alphabet.kind != Alphabet::Kind::props) {
+      declare_guard(guard, alphabet, budget_);
+      return;
+    }
+    Alphabet mentioned{.kind = alphabet.kind};
+    declare_guard(guard, mentioned, budget_);
+    for (std::string& name : mentioned.names) {
+      if (declared_names_.intern(name) == alphabet.names.size()) {
+        alphabet.names.push_back(std::move(name));
+      }
+    }
   }
 
   void append_key(const Value& value, std::string& key) {
@@ -148,10 +178,15 @@ class AutomatonReader {
   }
 
   void add_final_states() {
-    afa_.accepting.resize(afa_.states.size());
+    const std::uint32_t mentioned = afa_.states.size();
+    afa_.accepting.resize(mentioned);
     for (const std::string& name : text_.final_states) {
       budget_.poll();
       const std::uint32_t state = afa_.states.intern(name);
+      if (state == mentioned && afa_.declaration.warnings.empty()) {
+        afa_.declaration.warnings.push_back("the final state " + quote_string(name) +
+                                            " occurs nowhere else in its automaton");
+      }
       afa_.accepting.resize(afa_.states.size());
       afa_.accepting[state] = 1;
     }
@@ -164,6 +199,7 @@ class AutomatonReader {
     return afa_.states.intern(name);
   };
   std::vector<std::vector<Gate>> moves_;
+  NameTable declared_names_;
   NameTable guard_keys_;
   std::vector<PlacedGuard> guards_;
   std::vector<Gate> atoms_;

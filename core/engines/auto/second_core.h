@@ -25,6 +25,7 @@ class SecondCore {
 
   // Starts the thread when the time has come and a core is free. Throws Overtaken.
   bool is_at_work();
+  bool has_answered() const { return status_ == Status::answered; }
   Answer answer() { return std::move(answer_); }
 
   static bool has_idle_core();

@@ -13,6 +13,9 @@ using Kind = Question::Kind;
 
 namespace {
 
+// Far more than a case needs, and far less than an exponential one would.
+constexpr Limits guard_rail{.memory_mb = 200};
+
 struct Row {
   std::string from;
   std::string guard;
@@ -218,4 +221,100 @@ TEST_CASE("the greedy order goes deep where every goal looks as near as the next
   const Answer answer = ask(Kind::empty, regex(".*(?<=a.{20})b(?<!b.{21})"), nullptr, "antichain");
   CHECK(answer.verdict == Verdict::fails);
   CHECK(answer.stats.explored < 200);
+}
+
+TEST_CASE("the empty word survives reversal over an empty alphabet") {
+  Budget budget;
+  const Value none = Value::list({});
+  for (const char* target : {"p", "(and p q)"}) {
+    const LanguagePointer only_empty = parse_automaton(
+        {{.kind = Alphabet::Kind::symbols}, "(and p q)", {"p", "q"}, {{"p", none, target}}},
+        budget);
+    CHECK(ask(Kind::universal, reversal_of(only_empty)).verdict == Verdict::holds);
+    CHECK(decide_membership(*reversal_of(only_empty), none, budget).verdict == Verdict::holds);
+  }
+}
+
+TEST_CASE("reversing an NFA does not determinise it") {
+  std::vector<Row> rows{{"q30", "a", "z"}, {"z", "[ab]", "z"}};
+  for (int state = 0; state < 30; ++state) {
+    rows.push_back({"q" + std::to_string(state), "[ab]", "q" + std::to_string(state + 1)});
+  }
+  const LanguagePointer mirror = reversal_of(automaton("q0", {"z"}, rows));
+  const Answer answer = ask(Kind::equal, mirror, regex("[ab]*a[ab]{30}"), "antichain", guard_rail);
+  CHECK(answer.verdict == Verdict::holds);
+  CHECK(answer.stats.explored < 500);
+}
+
+TEST_CASE("concatenation and star do not multiply out an intersection") {
+  std::string lookaheads;
+  std::vector<LanguagePointer> dashes;
+  for (char letter = 'a'; letter <= 'x'; ++letter) {
+    lookaheads += std::string("(?=.*") + letter + ")";
+    dashes.push_back(regex(std::string(".*-.{0,60}") + letter + ".*"));
+  }
+  const auto verdict_on = [](const LanguagePointer& language, const std::string& word) {
+    Budget budget(guard_rail);
+    return decide_membership(*language, Value::of(word), budget).verdict;
+  };
+  const std::string letters = "abcdefghijklmnopqrstuvwx";
+  const LanguagePointer passwords = star_of(regex(lookaheads + ".*!"));
+  CHECK(verdict_on(passwords, letters + "!" + letters + "!") == Verdict::holds);
+  CHECK(verdict_on(passwords, letters.substr(1) + "!") == Verdict::fails);
+  const LanguagePointer marked = concatenation_of({intersection_of(dashes), regex("!")});
+  CHECK(verdict_on(marked, "-" + letters + "!") == Verdict::holds);
+  CHECK(verdict_on(marked, "a-" + letters.substr(1) + "!") == Verdict::fails);
+}
+
+TEST_CASE("long chains and long lists of names take work in proportion to their size") {
+  constexpr std::size_t size = 5000;
+  run_on_large_stack([&] {
+    LanguagePointer chain = regex("c");
+    std::string word = "c";
+    std::string nested;
+    AutomatonText wide{{.kind = Alphabet::Kind::symbols}, "p", {"p"}};
+    for (std::size_t index = 0; index < size; ++index) {
+      const std::string name = "s" + std::to_string(index);
+      word += "ab"[index % 2];
+      chain = concatenation_of({chain, regex(word.substr(index + 1))});
+      nested += "(or " + name + " ";
+      wide.transitions.push_back({"p", Value::list({Value::of(name)}), "p"});
+    }
+    Budget budget;
+    const LanguagePointer last = automaton(nested + "z" + std::string(size, ')'), {"z"}, {});
+    CHECK(decide_membership(*last, Value::of(""), budget).verdict == Verdict::holds);
+    CHECK(parse_automaton(wide, budget)->declaration().alphabet.names.size() == size);
+    CHECK(budget.work() < 50 * size);
+    CHECK(decide_membership(*chain, Value::of(word), budget).verdict == Verdict::holds);
+    CHECK(budget.work() < 600 * size);
+  });
+}
+
+TEST_CASE("a concatenation that doubles at each level is not written out") {
+  LanguagePointer doubled = regex("ab");
+  for (int level = 0; level < 40; ++level) {
+    doubled = concatenation_of({doubled, regex("c"), doubled});
+  }
+  CHECK(ask(Kind::disjoint, doubled, regex("abcabd.*"), "auto", guard_rail).verdict ==
+        Verdict::holds);
+}
+
+TEST_CASE("a final state that is probably misspelt draws a warning") {
+  const Answer answer = ask(Kind::empty, automaton("p", {"Q"}, {{"p", "a", "q"}}));
+  CHECK(answer.verdict == Verdict::holds);
+  CHECK(answer.warnings ==
+        std::vector<std::string>{"the final state \"Q\" occurs nowhere else in its automaton"});
+  CHECK(ask(Kind::empty, automaton("p", {"q"}, {{"p", "a", "q"}})).warnings.empty());
+}
+
+TEST_CASE("a million open brackets in a guard over propositions are refused early") {
+  run_on_large_stack([] {
+    const Value guard = Value::of(std::string(1'000'000, '('));
+    Budget budget;
+    const Error error = error_of([&] {
+      parse_automaton({{.kind = Alphabet::Kind::props}, "p", {}, {{"p", guard, "p"}}}, budget);
+    });
+    CHECK(error.kind() == ErrorKind::limit);
+    CHECK(error.place().column == 10'001);
+  });
 }
