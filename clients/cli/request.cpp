@@ -83,7 +83,7 @@ std::string describe_stats(Json stats) {
   return visible(text) + "\n";
 }
 
-int exit_status_of(Json result) {
+int status_of_verdict(Json result) {
   const std::optional<Json> verdict = result.find("verdict");
   if (!verdict || verdict->is_string("holds")) {
     return exit_holds;
@@ -162,7 +162,7 @@ void Request::forward(const Option& option) {
 }
 
 int Request::ask(const Describe& describe, Judge judge) {
-  judge_ = judge ? std::move(judge) : exit_status_of;
+  judge_ = judge ? std::move(judge) : status_of_verdict;
   const Limits limits{arguments_.number("--time-ms"), arguments_.number("--memory-mb")};
   writer_.key("limits").begin_object();
   if (limits.time_ms != 0) {

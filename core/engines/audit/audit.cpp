@@ -251,8 +251,10 @@ void put_in_order(std::vector<Finding>& findings) {
     return std::tie(finding.rule, finding.kind, finding.by);
   };
   std::ranges::stable_sort(findings, {}, key);
-  const auto repeated = std::ranges::unique(findings, {}, key);
-  findings.erase(repeated.begin(), repeated.end());
+  const auto same = [&](const Finding& left, const Finding& right) {
+    return key(left) == key(right);
+  };
+  findings.erase(std::unique(findings.begin(), findings.end(), same), findings.end());
 }
 
 }  // namespace

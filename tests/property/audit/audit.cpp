@@ -35,7 +35,8 @@ struct Sample {
   Sample(unsigned seed, bool has_roles) {
     std::mt19937 random(seed);
     for (std::size_t count = 1 + random() % 10; count > 0; --count) {
-      const Mask sparse = random() & random() & all_words;
+      const Mask half = random() & all_words;
+      const Mask sparse = half & random();
       const unsigned shape = random() % 30;
       const Mask mask = shape == 0 ? all_words : (shape < 4 && !masks.empty() ? masks[0] : sparse);
       masks.push_back(mask);

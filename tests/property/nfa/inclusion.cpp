@@ -96,7 +96,8 @@ TEST_CASE("the engines agree with the subset construction") {
   for (unsigned round = 0; round < 1200; ++round) {
     const Spelling spelling = file_spellings[round % 4];
     const auto [left, right] = random_sides(random, round % 5 == 0 ? 14 : 7, 3);
-    INFO(text_of(left, spelling), text_of(right, spelling));
+    const std::string files = text_of(left, spelling) + text_of(right, spelling);
+    INFO(files);
     const LanguagePointer lower = language_from(left, spelling);
     const LanguagePointer upper = language_from(right, spelling);
     const Length excess = shortest_excess(left, right);
@@ -115,7 +116,8 @@ TEST_CASE("the engines take inclusions that are asked in other words") {
   for (unsigned round = 0; round < 300; ++round) {
     const Spelling spelling = round % 2 == 0 ? Spelling::symbols : Spelling::bits;
     const auto [left, right] = random_sides(random, 6, 2);
-    INFO(text_of(left, spelling), text_of(right, spelling));
+    const std::string files = text_of(left, spelling) + text_of(right, spelling);
+    INFO(files);
     const LanguagePointer lower = language_from(left, spelling);
     const LanguagePointer upper = language_from(right, spelling);
     const Length excess = shortest_excess(left, right);
@@ -135,7 +137,8 @@ TEST_CASE("each proof is an inductive invariant") {
   unsigned proofs = 0;
   for (unsigned round = 0; round < 400; ++round) {
     const auto [left, right] = random_sides(random, 5, 1);
-    INFO(text_of(left, Spelling::symbols), text_of(right, Spelling::symbols));
+    const std::string files = text_of(left, Spelling::symbols) + text_of(right, Spelling::symbols);
+    INFO(files);
     const LanguagePointer lower = language_from(left, Spelling::symbols);
     const LanguagePointer upper = language_from(right, Spelling::symbols);
     for (const std::string engine : engines) {

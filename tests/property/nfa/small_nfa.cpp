@@ -121,7 +121,8 @@ SmallNfa random_nfa(std::mt19937& random, unsigned most_states) {
   const unsigned letters = 1 + random() % letter_count;
   SmallNfa nfa;
   nfa.targets.resize(size);
-  nfa.initial = only(random() % size) | only(random() % size);
+  nfa.initial = only(random() % size);
+  nfa.initial |= only(random() % size);
   const Mask noise = random();
   nfa.accepting = (random() % 4 == 0 ? ~Mask{0} : noise | only(size - 1)) & (only(size) - 1);
   for (unsigned moves = size + random() % (2 * size * letters); moves > 0; --moves) {

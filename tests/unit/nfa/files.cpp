@@ -60,7 +60,8 @@ using Faults = std::initializer_list<std::pair<std::string_view, std::string_vie
 void check_faults(LanguagePointer (*read)(std::string_view), Faults faults) {
   for (const auto& [text, start] : faults) {
     const std::string fault = fault_of(read, text);
-    INFO(std::string(text), " gives ", fault);
+    const std::string context = std::string(text) + " gives " + fault;
+    INFO(context);
     CHECK(fault.starts_with(start));
   }
 }

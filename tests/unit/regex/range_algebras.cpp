@@ -15,6 +15,11 @@ using Bits = std::uint32_t;
 constexpr char32_t width = 20;
 constexpr Bits all_bits = (1U << width) - 1;
 
+Bits sparse_bits(std::mt19937& random) {
+  const Bits half = random();
+  return half & random();
+}
+
 RangeSet set_of(Bits bits) {
   std::vector<Range> ranges;
   for (char32_t member = width; member-- > 0;) {
@@ -46,7 +51,7 @@ TEST_CASE("operations on guards are those on sets, and equal sets have equal han
   SymbolAlgebra algebra(numerals(), budget);
   for (int round = 0; round < 500; ++round) {
     const Bits left = round == 0 ? all_bits : random() & all_bits;
-    const Bits right = round % 50 == 1 ? 0 : random() & random() & all_bits;
+    const Bits right = round % 50 == 1 ? 0 : sparse_bits(random) & all_bits;
     const Guard first = algebra.atom(set_of(left));
     const Guard second = algebra.atom(set_of(right));
     CHECK(algebra.conjoin(first, second) == algebra.atom(set_of(left & right)));
@@ -67,7 +72,7 @@ TEST_CASE("letter classes are one letter for each way in which the atoms can hol
     SymbolAlgebra algebra(numerals(), budget);
     std::vector<Bits> signatures(width);
     for (int atom = 0; atom < round % 6; ++atom) {
-      const Bits bits = random() & random();
+      const Bits bits = sparse_bits(random);
       algebra.atom(set_of(bits));
       for (char32_t letter = 0; letter < width; ++letter) {
         signatures[letter] = signatures[letter] << 1 | (bits >> letter & 1);
