@@ -14,7 +14,8 @@ constexpr int counter_bits = 16;
 }  // namespace
 
 // The linker sends the hook here, as libFuzzer's own only says that it is not supported.
-extern "C" [[gnu::no_sanitize("address", "undefined")]] void __wrap___sanitizer_cov_trace_pc() {
+extern "C" __attribute__((no_sanitize("address", "undefined"))) void
+__wrap___sanitizer_cov_trace_pc() {
   const auto block = reinterpret_cast<std::uintptr_t>(__builtin_return_address(0));
   ++counters[block * 0x9E3779B97F4A7C15 >> (64 - counter_bits)];
 }
