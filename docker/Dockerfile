@@ -1,5 +1,5 @@
 # Built from the repository's root: ./dev image, or docker build -f docker/Dockerfile .
-ARG BASE=docker.io/library/debian:bookworm-slim
+ARG BASE=debian:bookworm-slim
 
 FROM ${BASE} AS build
 WORKDIR /src
