@@ -168,6 +168,10 @@ class GuardedStringRules final : public WordRules {
                : builder.formulas().conjoin(configuration, universe(builder));
   }
 
+  Formula complement(Builder& builder, Formula configuration) const override {
+    return restrict(builder, dual(configuration));
+  }
+
   Formula concatenate(Builder& builder, std::span<const Formula> parts) const override {
     Fusions& fusions = Fusions::of(builder);
     Formula whole = parts.empty() ? fusions.skip() : restrict(builder, parts.back());

@@ -25,6 +25,10 @@ Formula WordRules::restrict(Builder& builder, Formula configuration) const {
   return builder.formulas().conjoin(configuration, universe(builder));
 }
 
+Formula WordRules::complement(Builder& /*builder*/, Formula configuration) const {
+  return dual(configuration);
+}
+
 Formula WordRules::concatenate(Builder& builder, std::span<const Formula> parts) const {
   std::vector<Term> terms;
   for (const Formula part : parts) {

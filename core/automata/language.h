@@ -25,6 +25,8 @@ class WordRules {
   virtual Formula universe(Builder& builder) const;
   // Those among the words of `configuration`.
   virtual Formula restrict(Builder& builder, Formula configuration) const;
+  // By default not confined to the universe: a part of a concatenation may lie outside it.
+  virtual Formula complement(Builder& builder, Formula configuration) const;
   virtual Formula concatenate(Builder& builder, std::span<const Formula> parts) const;
   virtual Formula star(Builder& builder, Formula body) const;
   virtual Formula reverse(Builder& builder, Formula configuration) const;

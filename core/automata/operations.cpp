@@ -56,12 +56,12 @@ class Operation final : public Language {
     }
     switch (kind_) {
       case Operator::all:
-        return parts.empty() ? builder.rules().universe(builder)
+        return parts.empty() ? builder.rules().complement(builder, false_formula)
                              : builder.formulas().conjoin(parts);
       case Operator::any:
         return builder.formulas().disjoin(parts);
       case Operator::complement:
-        return builder.rules().restrict(builder, dual(parts[0]));
+        return builder.rules().complement(builder, parts[0]);
       case Operator::difference:
         return builder.formulas().conjoin(parts[0], dual(parts[1]));
       case Operator::concatenation:

@@ -1,5 +1,4 @@
 // Guards over words, in the protocol's notation and back.
-#include "core/export/export.h"
 #include "core/export/listing.h"
 #include "core/export/pattern.h"
 #include "core/nested/words_algebra.h"
@@ -27,14 +26,7 @@ Value WordsAlgebra::print_guard(Guard guard) {
 }
 
 Guard read_words_guard(const LanguagePointer& guard, Builder& builder) {
-  auto& algebra = builder.algebra_as<WordsAlgebra>();
-  // In a guard that mentions LTLf, a complement inside another operation has no empty trace. The
-  // inner builder serves all guards, and does not know that, so such a guard is built apart.
-  if (guard->declaration().depth > 1 && guard->declaration().rules != &WordRules::plain() &&
-      guard->declaration().rules != &algebra.inner().rules()) {
-    return read_words_guard(write_automaton(*guard, builder.budget()), builder);
-  }
-  return algebra.atom(guard);
+  return builder.algebra_as<WordsAlgebra>().atom(guard);
 }
 
 Guard read_words_guard(const Value& guard, Builder& builder) {

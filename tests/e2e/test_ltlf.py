@@ -55,6 +55,17 @@ class Ltlf(unittest.TestCase):
         self.assertEqual((error.kind, error.data["pointer"], error.data["line"],
                           error.data["column"]), ("syntax", "/language/ltlf", 2, 8))
 
+    def test_a_formula_elsewhere_in_the_question_does_not_change_an_operand(self):
+        one_step = {"mata": "@NFA-bits\n%Initial q0\n%Final q1\nq0 a1 q1\n"}
+        formula = {"ltlf": "a1 & wX false"}
+        for may_be_empty in ({"not": one_step}, {"not": formula}, {"and": []}):
+            result = self.client.call("check.subset", left=formula,
+                                      right={"concat": [one_step, may_be_empty]})
+            self.assertEqual(result["verdict"], "holds", may_be_empty)
+        result = self.client.call("check.equal", left={"not": formula},
+                                  right={"ltlf": "!a1 | X true"})
+        self.assertEqual(result["verdict"], "holds")
+
     def test_model_checking_a_mata_file(self):
         def check(formula):
             return self.client.call("check.subset", left={"mata": SYSTEM}, right={"ltlf": formula},

@@ -99,7 +99,8 @@ class Nested(unittest.TestCase):
         joined = list_of({"words": {"props": []}},
                          {"concat": [{"not": {"ltlf": "a"}}, {"ltlf": "b"}]})
         self.assertEqual(self.verdict("member", language=joined, word=[[[], ["b"]]]), "holds")
-        self.assertEqual(self.verdict("member", language=joined, word=[[["b"]]]), "fails")
+        self.assertEqual(self.verdict("member", language=joined, word=[[["b"]]]), "holds")
+        self.assertEqual(self.verdict("member", language=joined, word=[[["a"], ["b"]]]), "fails")
 
     def test_bad_input(self):
         guard = "/language/automaton/transitions/0/guard"
