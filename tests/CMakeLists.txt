@@ -38,7 +38,9 @@ endforeach()
 find_package(spdlog REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ../server/*.cpp ../protocol/json/*.cpp)
 add_executable(upto_tsan EXCLUDE_FROM_ALL ${sources})
-target_compile_options(upto_tsan PRIVATE -fsanitize=thread -O0 -g1)
+# Asio has fences, which the sanitizer ignores. That can only add reports.
+target_compile_options(upto_tsan PRIVATE -fsanitize=thread -O0 -g1
+                       $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
 target_link_options(upto_tsan PRIVATE -fsanitize=thread)
 target_link_libraries(upto_tsan PRIVATE $<TARGET_OBJECTS:upto> upto_protocol spdlog::spdlog)
 add_dependencies(upto_tsan upto)
