@@ -57,6 +57,11 @@ def process_status(pid):
     return None if fields[0] in "ZX" else fields
 
 
+def children_of(parent):
+    pids = (int(name) for name in os.listdir("/proc") if name.isdigit())
+    return [pid for pid in pids if (fields := process_status(pid)) and int(fields[1]) == parent]
+
+
 def resident_mb(pid):
     fields = process_status(pid)
     return int(fields[21]) * os.sysconf("SC_PAGESIZE") / 2**20 if fields else 0
@@ -188,9 +193,7 @@ class Daemon:
 
     def workers(self):
         """The process ids of its living workers."""
-        pids = (int(name) for name in os.listdir("/proc") if name.isdigit())
-        return [pid for pid in pids
-                if (fields := process_status(pid)) and int(fields[1]) == self.process.pid]
+        return children_of(self.process.pid)
 
     def signal_workers(self, number):
         for pid in self.workers():

@@ -4,6 +4,7 @@
 """
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -12,7 +13,7 @@ import unittest
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
-from support import PATIENCE_S, ROOT, Daemon  # noqa: E402
+from support import PATIENCE_S, ROOT, Daemon, children_of  # noqa: E402
 
 # The one address that the first filter takes and the second does not.
 LEFT, RIGHT, WORD = r"[a-z]{2,}@mail\.(com|org)|x@b\.ru", r"\w+@\w+\.[a-z]{3}", "x@b.ru"
@@ -140,6 +141,14 @@ class Image(Installation):
         return [self.engine, "run", "--rm", "-i", "--network=host", *options,
                 f"--entrypoint={program}", "upto"]
 
+    def stop_container(self, daemon):
+        """Signals the container's first process, as `docker stop` does. buildah would kill it."""
+        pid = daemon.process.pid
+        while self.engine == "buildah" and Path(f"/proc/{pid}/comm").read_text() != "upto\n":
+            pid, = children_of(pid)
+        os.kill(pid, signal.SIGTERM)
+        self.assertEqual(daemon.process.wait(PATIENCE_S), 0)
+
     def test_it_is_small_and_not_run_as_root(self):
         self.assertEqual(self.execute(*self.in_container("id"), "-u"), "7423")
         folders = ["/usr", "/var", "/etc"]
@@ -162,6 +171,7 @@ class Image(Installation):
                 self.assertEqual(daemon.call("session.open", name="s")["created"], is_first)
                 self.execute(*self.in_container("upto-healthcheck",
                                                 f"--env=UPTO_LISTEN={daemon.address}"))
+                self.stop_container(daemon)
         # A port that is ours, and does not listen.
         with socket.socket() as silent:
             silent.bind(("127.0.0.1", 0))
