@@ -3,11 +3,22 @@
 // tightly constrained specifications. Where few propositions matter at each step, `reverse` and
 // `antichain` walk a long trace sooner, one from each end. A system that is written out state by
 // state suits `antichain` best.
+#include "core/algebra/props_algebra.h"
 #include "core/engines/auto/plans.h"
 #include "core/engines/bmc.h"
 #include "core/engines/engines.h"
 
 namespace upto {
+namespace {
+
+// With so few letters, `reverse` has often finished before a SAT solver would have started.
+bool has_few_letters(const Problem& problem) {
+  constexpr unsigned most_propositions = 6;
+  const auto* algebra = dynamic_cast<const PropsAlgebra*>(&problem.automaton.algebra());
+  return algebra != nullptr && algebra->variable_count() <= most_propositions;
+}
+
+}  // namespace
 
 Plan plan_for_traces(const Problem& problem) {
   if (!problem.automaton.has(Origin::temporal)) {
@@ -26,6 +37,9 @@ Plan plan_for_traces(const Problem& problem) {
   if (problem.automaton.has(Origin::table)) {
     plan.erase(plan.begin() + 2);
     plan.insert(plan.begin(), {"antichain", make_lazy_antichain, 2 * slice, 0, true});
+  } else if (has_few_letters(problem)) {
+    plan.erase(plan.begin() + 3);
+    plan.insert(plan.begin(), {"reverse", make_reverse, slice / 8, 0, true});
   }
   return plan;
 }
