@@ -18,6 +18,12 @@ FIXTURES = ROOT / "tests" / "fixtures"
 # Only a hang should reach this, however loaded the machine is.
 PATIENCE_S = 60
 
+# Multiplies the number of seeded inputs, for a longer run.
+ROUNDS = int(os.environ.get("UPTO_TEST_ROUNDS", 1))
+
+ENGINES = ["auto", "congruence", "congruence-bdd", "antichain", "antichain-simulation", "pairs",
+           "union-find", "reverse", "determinize", "pdr"]
+
 # Parameters of `check.equal`: one that holds at once, and one that needs 2^40 states.
 EASY = {"left": {"regex": "(ab)*a"}, "right": {"regex": "a(ba)*"}}
 EXPLOSIVE = {"left": {"regex": "[ab]*a[ab]{40}"}, "engine": "determinize",

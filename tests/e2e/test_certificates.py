@@ -7,10 +7,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from support import PATIENCE_S, Daemon, RpcError, run_upto
+from support import ENGINES, PATIENCE_S, Daemon, RpcError, run_upto
 
-ENGINES = ["auto", "congruence", "congruence-bdd", "antichain", "antichain-simulation", "pairs",
-           "union-find", "reverse", "determinize", "pdr"]
 Z3, CVC5 = ["z3", "-in"], ["cvc5", "--lang=smt2"]
 
 

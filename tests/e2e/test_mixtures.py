@@ -4,10 +4,8 @@ import json
 import random
 import unittest
 
-from support import Daemon
+from support import ENGINES, ROUNDS, Daemon
 
-ENGINES = ["auto", "congruence", "congruence-bdd", "antichain", "antichain-simulation", "pairs",
-           "union-find", "reverse", "determinize", "pdr"]
 ALTERNATING_MOVES = [("p", 0, "(and p q)"), ("p", 1, "q"), ("q", 0, "true"), ("q", 1, "(or p q)")]
 
 
@@ -72,7 +70,7 @@ class Mixtures(unittest.TestCase):
         generator = random.Random(7)
         words = [make_word(word) for size in range(4)
                  for word in itertools.product(letters, repeat=size)]
-        for engine in ENGINES * 40:
+        for engine in ENGINES * 40 * ROUNDS:
             left, right = (combination(generator, leaves, 2) for _ in range(2))
             question = json.dumps([engine, left, right])
             result = self.client.call("check.subset", left=left, right=right, engine=engine)

@@ -4,11 +4,9 @@ import re
 import unittest
 
 from random_languages import NUMBERS, SHORT_WORDS, ZOO, automaton, list_of
-from support import Daemon
+from support import ENGINES, Daemon
 
 WORDS = {"words": "unicode"}
-ENGINES = ["auto", "congruence", "congruence-bdd", "antichain", "antichain-simulation", "pairs",
-           "union-find", "reverse", "determinize", "pdr"]
 GUARDS = ["a*", "a[ab]*", "[ab]{2}", ".*b"]
 # One word for each way in which GUARDS can hold together.
 CLASSES = list({tuple(bool(re.fullmatch(guard, word)) for guard in GUARDS): word

@@ -1,12 +1,11 @@
 """Seeded scripts with push and pop, compared with z3 and cvc5 wherever those two agree."""
-import os
 import random
 import subprocess
 import unittest
 
-from support import PATIENCE_S, run_upto
+from support import PATIENCE_S, ROUNDS, run_upto
 
-SCRIPTS = int(os.environ.get("UPTO_TEST_ROUNDS", 12))
+SCRIPTS = 12 * ROUNDS
 SORTS = {"x": "String", "y": "String", "z": "String", "k": "Int", "p": "Bool"}
 START = "(set-logic QF_SLIA)" + "".join(f"(declare-const {n} {s})" for n, s in SORTS.items())
 

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "core/syntax/regex.h"
+#include "tests/support/rounds.h"
 
 namespace upto {
 namespace {
@@ -134,7 +135,7 @@ RuleSetOptions options_with(std::size_t threads) {
 }
 
 TEST_CASE("an audit's findings are true, minimal and complete, and can all be acted on at once") {
-  for (unsigned seed = 0; seed < 400; ++seed) {
+  for (unsigned seed = 0; seed < scaled(400); ++seed) {
     INFO("seed ", seed);
     const Sample sample(seed, seed % 2 == 0);
     const AuditOptions options{options_with(1 + seed % 3), seed % 4 >= 2, true};
@@ -155,7 +156,7 @@ TEST_CASE("an audit's findings are true, minimal and complete, and can all be ac
 }
 
 TEST_CASE("a diff names just the rules with a word that the other set lacks") {
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  for (unsigned seed = 0; seed < scaled(200); ++seed) {
     INFO("seed ", seed);
     const Sample sample(seed, false);
     const std::size_t old_count = sample.rules.size() / 2;

@@ -10,6 +10,7 @@
 #include "core/engines/certificate.h"
 #include "core/engines/search.h"
 #include "core/syntax/automaton_text.h"
+#include "tests/support/rounds.h"
 
 namespace upto {
 namespace {
@@ -115,7 +116,7 @@ void check_scripts(const Alphabet& alphabet, const std::vector<Value>& guards) {
   std::mt19937 random(1);
   unsigned accepted = 0;
   unsigned rejected = 0;
-  for (unsigned round = 0; round < 80; ++round) {
+  for (unsigned round = 0; round < scaled(80); ++round) {
     Budget budget;
     const LanguagePointer language = random_automaton(random, alphabet, guards, budget);
     Builder builder(language->declaration(), budget);

@@ -11,6 +11,7 @@
 #include "core/engines/lazy/twin_states.h"
 #include "core/engines/search.h"
 #include "tests/support/random_automata.h"
+#include "tests/support/rounds.h"
 
 using namespace upto;
 using testing::RandomAutomaton;
@@ -166,7 +167,7 @@ Described random_operation(std::mt19937& random, int depth, Budget& budget) {
 
 TEST_CASE("every engine agrees with brute force, and its guards hold only counterexamples") {
   int holding = 0;
-  for (unsigned seed = 0; seed < 500; ++seed) {
+  for (unsigned seed = 0; seed < scaled(500); ++seed) {
     std::mt19937 random(seed);
     const RandomAutomaton left(random, 2 + static_cast<int>(seed % 4));
     // A copy has other states, so that the engines must prove the equality.
@@ -191,7 +192,7 @@ TEST_CASE("every engine agrees with brute force, and its guards hold only counte
 }
 
 TEST_CASE("every engine's invariant is inductive, and excludes the difference") {
-  for (unsigned seed = 0; seed < 60; ++seed) {
+  for (unsigned seed = 0; seed < scaled(60); ++seed) {
     std::mt19937 random(seed);
     const RandomAutomaton automaton(random, 4);
     for (const std::string& engine : engines) {
@@ -216,7 +217,7 @@ TEST_CASE("every engine's invariant is inductive, and excludes the difference") 
 
 TEST_CASE("congruence stays right on automata so large that it merges twin states") {
   int merging = 0;
-  for (unsigned seed = 0; seed < 40; ++seed) {
+  for (unsigned seed = 0; seed < scaled(40); ++seed) {
     CAPTURE(seed);
     std::mt19937 random(seed);
     const RandomAutomaton left(random, 14);
@@ -233,7 +234,7 @@ TEST_CASE("congruence stays right on automata so large that it merges twin state
 
 TEST_CASE("operations mean what their definitions say") {
   const std::vector<std::string> words = testing::words_up_to(4);
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  for (unsigned seed = 0; seed < scaled(200); ++seed) {
     CAPTURE(seed);
     std::mt19937 random(seed);
     Budget budget;

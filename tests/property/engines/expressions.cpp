@@ -12,6 +12,7 @@
 #include "core/automata/membership.h"
 #include "core/engines/search.h"
 #include "tests/support/random_automata.h"
+#include "tests/support/rounds.h"
 
 using namespace upto;
 
@@ -144,7 +145,7 @@ bool matches(const Pattern& pattern, const std::string& word) {
 
 TEST_CASE("terms match what their patterns do, with lookarounds of any width and nesting") {
   const std::vector<std::string> words = testing::words_up_to(4, "ab");
-  for (unsigned seed = 0; seed < 1500; ++seed) {
+  for (unsigned seed = 0; seed < scaled(1500); ++seed) {
     CAPTURE(seed);
     std::mt19937 random(seed);
     const Pattern pattern = random_pattern(random, 2 + static_cast<int>(seed % 4));
@@ -164,7 +165,7 @@ TEST_CASE("terms match what their patterns do, with lookarounds of any width and
 
 TEST_CASE("engines agree on inclusions between terms, and miss no short counterexample") {
   const std::vector<std::string> words = testing::words_up_to(4, "ab");
-  for (unsigned seed = 0; seed < 600; ++seed) {
+  for (unsigned seed = 0; seed < scaled(600); ++seed) {
     CAPTURE(seed);
     std::mt19937 random(seed);
     const Pattern left = random_pattern(random, 3);

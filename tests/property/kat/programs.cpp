@@ -12,6 +12,7 @@
 #include "core/syntax/guards.h"
 #include "core/syntax/kat.h"
 #include "tests/support/random_programs.h"
+#include "tests/support/rounds.h"
 
 using namespace upto;
 using testing::GuardedString;
@@ -149,7 +150,7 @@ class Opaque final : public Language {
 TEST_CASE("three constructions by two engines agree with brute force") {
   RandomPrograms random(1, 2, 2);
   int equal_pairs = 0;
-  for (int round = 0; round < 300; ++round) {
+  for (unsigned round = 0; round < scaled(300); ++round) {
     const KatTerm left = random.program(3 + round % 9);
     const KatTerm same = random.rewritten(left);
     const KatTerm right = round % 3 == 0 ? same : random.mutated(same);
@@ -177,7 +178,7 @@ TEST_CASE("three constructions by two engines agree with brute force") {
 
 TEST_CASE("the constructions agree with each other on larger terms") {
   RandomPrograms random(2, 4, 3);
-  for (int round = 0; round < 100; ++round) {
+  for (unsigned round = 0; round < scaled(100); ++round) {
     const std::string text = random.program(25).text();
     INFO(text);
     Budget budget;
@@ -190,7 +191,7 @@ TEST_CASE("the constructions agree with each other on larger terms") {
 
 TEST_CASE("operations on programs agree with brute force, in every engine") {
   RandomPrograms random(3, 2, 2);
-  for (int round = 0; round < 120; ++round) {
+  for (unsigned round = 0; round < scaled(120); ++round) {
     INFO(round);
     const Combination left = random_combination(random, 1 + round % 3);
     const Combination right = random_combination(random, round % 2);
@@ -211,7 +212,7 @@ TEST_CASE("operations on programs agree with brute force, in every engine") {
 
 TEST_CASE("a shortest counterexample is as short as brute force finds") {
   RandomPrograms random(4, 2, 2);
-  for (int round = 0; round < 100; ++round) {
+  for (unsigned round = 0; round < scaled(100); ++round) {
     const KatTerm left = random.program(8);
     const KatTerm right = random.mutated(left);
     INFO(left.text(), " <= ", right.text());
@@ -233,7 +234,7 @@ TEST_CASE("a shortest counterexample is as short as brute force finds") {
 TEST_CASE("hypotheses rule out exactly U;r;U") {
   RandomPrograms random(5, 2, 2);
   const std::string anything = random.anything().text();
-  for (int round = 0; round < 60; ++round) {
+  for (unsigned round = 0; round < scaled(60); ++round) {
     const std::string first = random.program(3).text();
     const std::string second = "a;" + random.program(2).text() + ";!a";
     INFO(first, ", ", second);

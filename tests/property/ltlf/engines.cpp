@@ -13,6 +13,7 @@
 #include "core/engines/bmc.h"
 #include "core/engines/conflict.h"
 #include "core/engines/decide.h"
+#include "tests/support/rounds.h"
 #include "tests/support/temporal_formulas.h"
 
 namespace upto::testing {
@@ -166,7 +167,7 @@ Verdict check_every_engine(Case asked, const Vocabulary& vocabulary) {
 void check_random_cases(const Vocabulary& vocabulary, unsigned count) {
   std::mt19937 random(count);
   unsigned proofs = 0;
-  for (unsigned round = 0; round < count; ++round) {
+  for (unsigned round = 0; round < scaled(count); ++round) {
     Case asked = random_case(random, vocabulary);
     asked.question.shortest = round % 2 == 0;
     proofs += check_every_engine(asked, vocabulary) == Verdict::holds ? 1 : 0;
@@ -194,7 +195,7 @@ std::optional<Word> run_bmc(const Problem& problem) {
 TEST_CASE("a formula accepts the traces that satisfy it, in each syntax") {
   const Vocabulary vocabulary = propositions(2, 4);
   std::mt19937 random(1);
-  for (unsigned round = 0; round < 900; ++round) {
+  for (unsigned round = 0; round < scaled(900); ++round) {
     const TemporalFormula formula = TemporalFormula::random(random, round % 14, 2);
     const auto syntax = static_cast<LtlfSyntax>(round % 3);
     const std::string text = formula.text(vocabulary.atoms, syntax);
@@ -237,7 +238,7 @@ TEST_CASE("pdr agrees with reverse on chains of obligations") {
   std::mt19937 random(4);
   const auto atom = [&](unsigned number) { return "a" + std::to_string(number); };
   unsigned proofs = 0;
-  for (unsigned round = 0; round < 150; ++round) {
+  for (unsigned round = 0; round < scaled(150); ++round) {
     std::string text = "F a0";
     for (unsigned link = 0; link < 6; ++link) {
       constexpr const char* delays[] = {"X ", "X F ", "X X ", "F ", "wX ", "X(!a0 U "};
@@ -268,7 +269,7 @@ TEST_CASE("pdr agrees with reverse on chains of obligations") {
 TEST_CASE("bounded model checking finds a trace whenever there is a short one") {
   const Vocabulary vocabulary = propositions(2, 5);
   std::mt19937 random(2);
-  for (unsigned round = 0; round < 400; ++round) {
+  for (unsigned round = 0; round < scaled(400); ++round) {
     const TemporalFormula formula = conjunction_of(random_requirements(random, 2));
     INFO(formula.text(vocabulary.atoms));
     const LanguagePointer language = language_of(formula, vocabulary);

@@ -10,6 +10,7 @@
 #include "core/engines/nfa/state_sets.h"
 #include "core/engines/search.h"
 #include "tests/property/nfa/small_nfa.h"
+#include "tests/support/rounds.h"
 
 namespace upto::test {
 namespace {
@@ -93,7 +94,7 @@ void check_invariant(const Problem& problem, Formula invariant) {
 TEST_CASE("the engines agree with the subset construction") {
   std::mt19937 random(6);
   unsigned holding = 0;
-  for (unsigned round = 0; round < 1200; ++round) {
+  for (unsigned round = 0; round < scaled(1200); ++round) {
     const Spelling spelling = file_spellings[round % 4];
     const auto [left, right] = random_sides(random, round % 5 == 0 ? 14 : 7, 3);
     const std::string files = text_of(left, spelling) + text_of(right, spelling);
@@ -113,7 +114,7 @@ TEST_CASE("the engines agree with the subset construction") {
 TEST_CASE("the engines take inclusions that are asked in other words") {
   std::mt19937 random(7);
   const SmallNfa everything{1, 1, {{1, 1, 1, 1}}};
-  for (unsigned round = 0; round < 300; ++round) {
+  for (unsigned round = 0; round < scaled(300); ++round) {
     const Spelling spelling = round % 2 == 0 ? Spelling::symbols : Spelling::bits;
     const auto [left, right] = random_sides(random, 6, 2);
     const std::string files = text_of(left, spelling) + text_of(right, spelling);
@@ -135,7 +136,7 @@ TEST_CASE("the engines take inclusions that are asked in other words") {
 TEST_CASE("each proof is an inductive invariant") {
   std::mt19937 random(8);
   unsigned proofs = 0;
-  for (unsigned round = 0; round < 400; ++round) {
+  for (unsigned round = 0; round < scaled(400); ++round) {
     const auto [left, right] = random_sides(random, 5, 1);
     const std::string files = text_of(left, Spelling::symbols) + text_of(right, Spelling::symbols);
     INFO(files);
@@ -167,7 +168,7 @@ TEST_CASE("sparse and dense sets of states behave as sets") {
   StateCollector collector(state_count);
   std::vector<std::pair<StateSet, StateList>> made;
   std::set<std::uint32_t> members;
-  for (unsigned round = 0; round < 150; ++round) {
+  for (unsigned round = 0; round < scaled(150); ++round) {
     if (round % 15 == 0) {
       members.clear();
     }

@@ -10,6 +10,7 @@
 #include "core/engines/reduce/bisimulation.h"
 #include "core/syntax/automaton_files.h"
 #include "tests/property/nfa/small_nfa.h"
+#include "tests/support/rounds.h"
 
 namespace upto::test {
 namespace {
@@ -100,7 +101,7 @@ TEST_CASE("the three bisimulations give the coarsest partition") {
   std::mt19937 random(1);
   FourLetters letters;
   unsigned with_merges = 0;
-  for (unsigned round = 0; round < 50'000; ++round) {
+  for (unsigned round = 0; round < scaled(50'000); ++round) {
     const SmallNfa small =
         round % 8 == 0 ? inflated(random_nfa(random, 4), 3, 1, random) : random_nfa(random, 8);
     const StateList expected = classes_of(largest_simulation(small, true));
@@ -120,7 +121,7 @@ TEST_CASE("the three bisimulations give the coarsest partition") {
 TEST_CASE("both ways to compute a simulation give the largest") {
   std::mt19937 random(2);
   FourLetters letters;
-  for (unsigned round = 0; round < 2000; ++round) {
+  for (unsigned round = 0; round < scaled(2000); ++round) {
     const SmallNfa small =
         round % 20 == 0 ? inflated(random_nfa(random, 9), 7, 3, random) : random_nfa(random, 12);
     INFO(text_of(small, Spelling::symbols));
@@ -134,7 +135,7 @@ TEST_CASE("both ways to compute a simulation give the largest") {
 
 TEST_CASE("every reduction keeps the language, and has the size that it promises") {
   std::mt19937 random(3);
-  for (unsigned round = 0; round < 600; ++round) {
+  for (unsigned round = 0; round < scaled(600); ++round) {
     const SmallNfa nfa = random_nfa(random, 6);
     check_reductions(round % 3 == 0 ? inflated(nfa, 3, 0, random) : nfa, file_spellings[round % 4]);
   }
@@ -142,7 +143,7 @@ TEST_CASE("every reduction keeps the language, and has the size that it promises
 
 TEST_CASE("reductions see through the spellings of a solver's guards") {
   std::mt19937 random(11);
-  for (unsigned round = 0; round < 10; ++round) {
+  for (unsigned round = 0; round < scaled(10); ++round) {
     const SmallNfa nfa = inflated(random_nfa(random, 3), 2, round % 2, random);
     check_reductions(nfa, round < 3 ? Spelling::bit_vectors : Spelling::integers);
   }
@@ -150,7 +151,7 @@ TEST_CASE("reductions see through the spellings of a solver's guards") {
 
 TEST_CASE("reducing an alternating automaton keeps the language, and adds no state") {
   std::mt19937 random(4);
-  for (unsigned round = 0; round < 300; ++round) {
+  for (unsigned round = 0; round < scaled(300); ++round) {
     const Spelling spelling = file_spellings[round % 4];
     const SmallNfa kept = inflated(random_nfa(random, 3), 2, 0, random);
     const SmallNfa removed = random_nfa(random, 3);
@@ -169,7 +170,7 @@ TEST_CASE("reducing an alternating automaton keeps the language, and adds no sta
 
 TEST_CASE("files survive a round trip") {
   std::mt19937 random(5);
-  for (unsigned round = 0; round < 600; ++round) {
+  for (unsigned round = 0; round < scaled(600); ++round) {
     const Spelling spelling = file_spellings[round % 4];
     const SmallNfa nfa = random_nfa(random, 7);
     INFO(text_of(nfa, spelling));

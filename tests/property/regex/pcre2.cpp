@@ -5,7 +5,6 @@
 #include <pcre2.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <random>
 
 #include "core/automata/builder.h"
@@ -13,6 +12,7 @@
 #include "core/base/utf8.h"
 #include "core/engines/decide.h"
 #include "core/syntax/regex.h"
+#include "tests/support/rounds.h"
 
 namespace upto {
 namespace {
@@ -185,12 +185,6 @@ bool compare(const std::string& pattern, Match match, const Texts& words) {
     }
   }
   return true;
-}
-
-// UPTO_ROUNDS multiplies the number of patterns, for a longer run.
-unsigned scaled(unsigned count) {
-  const char* rounds = std::getenv("UPTO_ROUNDS");
-  return rounds == nullptr ? count : count * static_cast<unsigned>(std::atoi(rounds));
 }
 
 TEST_CASE("random patterns with assertions match what they do in PCRE2") {

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <functional>
 #include <random>
 #include <set>
@@ -12,6 +11,7 @@
 #include "core/smtlib/length_set.h"
 #include "core/smtlib/matcher.h"
 #include "core/smtlib/script/interpreter.h"
+#include "tests/support/rounds.h"
 
 namespace upto::smt {
 namespace {
@@ -263,13 +263,12 @@ std::string print(const Values& values) {
 }
 
 TEST_CASE("answers and models agree with brute force, assertion by assertion") {
-  const char* wanted = std::getenv("UPTO_TEST_ROUNDS");
   std::string start = "(declare-const k Int)(declare-const p Bool)(assert (<= 0 k 1))";
   for (const std::string name : {"x", "y", "z"}) {
     start += call("declare-const", {name, "String"}) + "(assert (str.in_re " + name +
              " ((_ re.loop 0 2) (re.range \"a\" \"b\"))))";
   }
-  for (unsigned seed = 0; seed < (wanted == nullptr ? 120 : std::stoul(wanted)); ++seed) {
+  for (unsigned seed = 0; seed < scaled(120); ++seed) {
     Generator generator(seed);
     Budget budget;
     Interpreter interpreter;
@@ -292,7 +291,7 @@ TEST_CASE("answers and models agree with brute force, assertion by assertion") {
 }
 
 TEST_CASE("direct matching, layers and counting agree with the words of an expression") {
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  for (unsigned seed = 0; seed < scaled(200); ++seed) {
     const Regex regex = Generator(seed).regex(3);
     INFO(regex.text);
     Budget budget;
@@ -319,7 +318,7 @@ TEST_CASE("direct matching, layers and counting agree with the words of an expre
 
 TEST_CASE("the lengths of sums of cycles agree with a table") {
   std::mt19937 random(1);
-  for (int round = 0; round < 30; ++round) {
+  for (unsigned round = 0; round < scaled(30); ++round) {
     const std::array<std::size_t, 3> sizes = {1 + random() % 20, 2 + random() % 30, random() % 9};
     const auto block = [&](std::size_t index) {
       return "(str.to_re \"" + std::string(sizes[index], "abc"[index]) + "\")";
