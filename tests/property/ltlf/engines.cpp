@@ -173,7 +173,7 @@ void check_random_cases(const Vocabulary& vocabulary, unsigned count) {
     proofs += check_every_engine(asked, vocabulary) == Verdict::holds ? 1 : 0;
   }
   CHECK(proofs > count / 15);
-  CHECK(proofs < count - count / 6);
+  CHECK(proofs < scaled(count - count / 6));
 }
 
 std::optional<Word> run_bmc(const Problem& problem) {
@@ -263,7 +263,7 @@ TEST_CASE("pdr agrees with reverse on chains of obligations") {
     }
   }
   CHECK(proofs > 30);
-  CHECK(proofs < 120);
+  CHECK(proofs < scaled(120));
 }
 
 TEST_CASE("bounded model checking finds a trace whenever there is a short one") {

@@ -108,7 +108,7 @@ TEST_CASE("the engines agree with the subset construction") {
     holding += excess ? 0 : 1;
   }
   CHECK_GT(holding, 300);
-  CHECK_LT(holding, 900);
+  CHECK_LT(holding, scaled(900));
 }
 
 TEST_CASE("the engines take inclusions that are asked in other words") {
