@@ -136,6 +136,11 @@ Progress LengthSet::take_turns(std::uint64_t length, std::u32string& word) {
   return progress;
 }
 
+bool LengthSet::settles_quickly(std::uint64_t length) {
+  explore(length, first_turn);
+  return knows(length);
+}
+
 void LengthSet::explore_all() {
   explore(UINT64_MAX, UINT64_MAX - budget_.work());
 }

@@ -16,6 +16,8 @@ class LengthSet {
 
   // Explores as far as it must. `length` is at most `longest_string`.
   std::optional<std::u32string> find_word(std::uint64_t length);
+  // Explores a little, and says whether `find_word` then needs no search.
+  bool settles_quickly(std::uint64_t length);
   void explore_all();
   bool is_known_empty() const;
 

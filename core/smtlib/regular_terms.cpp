@@ -1,6 +1,5 @@
 #include "core/smtlib/regular_terms.h"
 
-#include "core/algebra/smt/linear_form.h"
 #include "core/smtlib/fragment.h"
 
 namespace upto::smt {
@@ -9,14 +8,24 @@ namespace {
 // Up to here, counting letters costs less than starting Z3.
 constexpr std::int64_t longest_counted = 128;
 
-// No length from here on changes a comparison's truth.
+}  // namespace
+
 std::int64_t settled_length(const LinearForm& difference) {
   return difference.slope == 0
              ? 0
              : std::max<std::int64_t>(0, -difference.offset / difference.slope + 1);
 }
 
-}  // namespace
+Term measured_variable(Term constraint, const Terms& terms) {
+  const Op op = terms.op(constraint);
+  if (op != Op::equal && op != Op::less && op != Op::at_most) {
+    return {};
+  }
+  const std::optional<LinearForm> difference = linear_difference(constraint, terms);
+  const bool measures =
+      difference && difference->unknown.valid() && terms.op(difference->unknown) == Op::length;
+  return measures ? terms[difference->unknown][0] : Term{};
+}
 
 bool is_connective(Term term, const Terms& terms) {
   const Node node = terms[term];
@@ -41,16 +50,14 @@ Term RegularTerms::find_variable(Term constraint) {
     };
     return std::ranges::all_of(node.arguments, agrees) ? first : Term{};
   }
-  const bool is_comparison = node.op == Op::equal || node.op == Op::less || node.op == Op::at_most;
-  return is_comparison && counting_ == Counting::small ? find_counted_variable(constraint) : Term{};
+  return counting_ == Counting::small ? find_counted_variable(constraint) : Term{};
 }
 
-Term RegularTerms::find_counted_variable(Term comparison) const {
-  const std::optional<LinearForm> difference = linear_difference(comparison, terms_);
-  const bool counts = difference && difference->unknown.valid() &&
-                      terms_.op(difference->unknown) == Op::length &&
-                      settled_length(*difference) <= longest_counted + 1;
-  return counts ? terms_[difference->unknown][0] : Term{};
+Term RegularTerms::find_counted_variable(Term constraint) const {
+  const Term variable = measured_variable(constraint, terms_);
+  const bool counts = variable.valid() &&
+                      settled_length(*linear_difference(constraint, terms_)) <= longest_counted + 1;
+  return counts ? variable : Term{};
 }
 
 Formula RegularTerms::language_of(Term constraint) {

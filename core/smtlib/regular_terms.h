@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/algebra/smt/linear_form.h"
 #include "core/smtlib/languages.h"
 
 namespace upto::smt {
@@ -20,7 +21,7 @@ class RegularTerms {
 
  private:
   Term find_variable(Term constraint);
-  Term find_counted_variable(Term comparison) const;
+  Term find_counted_variable(Term constraint) const;
   Formula make_language(Term constraint);
   Formula make_counter(Term comparison);
 
@@ -30,6 +31,11 @@ class RegularTerms {
   FlatMap<Term> variables_;
   FlatMap<Formula> known_languages_;
 };
+
+// The string whose length the constraint compares with a number, or an invalid handle.
+Term measured_variable(Term constraint, const Terms& terms);
+// No length from here on changes the truth of a comparison with this difference.
+std::int64_t settled_length(const LinearForm& difference);
 
 // Whether it is `not`, `and`, `or`, or an `ite` or `=` of Booleans.
 bool is_connective(Term term, const Terms& terms);

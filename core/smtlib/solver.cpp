@@ -1,6 +1,7 @@
 #include "core/smtlib/solver.h"
 
 #include "core/base/sexpr.h"
+#include "core/smtlib/bounded_length.h"
 #include "core/smtlib/disjoint_sets.h"
 #include "core/smtlib/fragment.h"
 #include "core/smtlib/hand_over.h"
@@ -86,6 +87,10 @@ const Solution& Solver::solve_part(const std::vector<Term>& constraints, Languag
     return known->second;
   }
   Solution solution = solve_regular(constraints, languages);
+  if (solution.status == Status::unknown) {
+    solution = solve_bounded_length(constraints, languages);
+    languages.stats().engine = "lengths";
+  }
   if (solution.status == Status::unknown) {
     // Searches name their engines, but the skeleton is what decides.
     languages.stats().engine = "skeleton";

@@ -89,6 +89,21 @@ def near_pairs(seed, count, operators):
             continue
 
 
+def random_bounds(generator):
+    """A constraint on the length of x, and the lengths that it allows."""
+    low = generator.choice([0, 0, 120, 1000, 1_000_000]) + generator.randrange(40)
+    high = low + generator.choice([0, 1, 2, 3, 300])
+    size, factor = "(str.len x)", generator.choice([2, 3])
+    return generator.choice([
+        (f"(= {size} {low})", [low]),
+        (f"(< {low} {size} {high})", range(low + 1, high)),
+        (f"(and (>= {high} {size} {low}) (distinct {size} {low + 1}))",
+         [length for length in range(low, high + 1) if length != low + 1]),
+        (f"(<= {low} (* {factor} {size}) {high})", range(-(-low // factor), high // factor + 1)),
+        (f"(and (not (< (- {high} {size}) 0)) (not (<= {size} {low})))", range(low + 1, high + 1)),
+        (f"(or (= {size} {low}) (= {size} {high}))", [low, high])])
+
+
 class Counters(unittest.TestCase):
     def setUp(self):
         self.client = self.enterContext(Daemon()).connect()
@@ -118,13 +133,13 @@ class Counters(unittest.TestCase):
         answers = []
         for left, right, _, generator in near_pairs(3, 100, ["inter", "diff"]):
             tree = generator.choice([left, ("diff", left, right), ("loop", left, 0, None)])
-            length = generator.choice([0, 0, 1_000_000]) + generator.randrange(40)
+            bounds, lengths = random_bounds(generator)
             try:
-                expected = "sat" if reference(tree).has_length(length) else "unsat"
+                expected = "sat" if any(map(reference(tree).has_length, lengths)) else "unsat"
             except dfa.TooLarge:
                 continue
             script = (f"(reset)(declare-const x String)(assert (str.in_re x {as_term(tree)}))"
-                      f"(assert (= (str.len x) {length}))(check-sat)")
+                      f"(assert {bounds})(check-sat)")
             result = self.client.call("smt.run", script=script, limits={"time_ms": 2000})
             answers.append(result["output"].strip())
             self.assertIn(answers[-1], [expected, "unknown"], script)

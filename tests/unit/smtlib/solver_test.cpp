@@ -104,6 +104,20 @@ TEST_CASE("a script without a skeleton needs no Z3") {
   CHECK(Z3Context::made() == contexts);
 }
 
+TEST_CASE("nor do large bounds on the length of one string") {
+  const std::uint64_t contexts = Z3Context::made();
+  const std::string triples = R"((str.in_re x (re.* (w "abc"))))";
+  CHECK(is_sat(triples + "(= (str.len x) 3000)"));
+  CHECK(is_unsat(triples + "(= (str.len x) 3001)"));
+  CHECK(is_unsat(triples + "(< 3000 (str.len x) 3003)"));
+  CHECK(is_sat(triples + "(< 3000 (str.len x)) (<= (str.len x) 3003)"));
+  CHECK(is_unsat(triples + "(<= 2999 (str.len x) 3002) (not (= (str.len x) 3000))"));
+  CHECK(is_unsat(triples + "(= (* 2 (str.len x)) 6001)"));
+  CHECK(is_sat(triples + "(> (- 6007 (* 2 (str.len x))) 0) (> (str.len x) 3000)"));
+  CHECK(is_unsat(R"((str.in_re x ((_ re.loop 0 900000) (w "a"))) (> (str.len x) 900000))"));
+  CHECK(Z3Context::made() == contexts);
+}
+
 TEST_CASE("lengths are not unrolled") {
   const auto with_length = [](const std::string& length) {
     return check(R"((str.in_re x (re.++ (w "a") (re.* (w "bcd")))) (= (str.len x) )" + length +
