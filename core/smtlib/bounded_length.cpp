@@ -48,7 +48,7 @@ class BoundedLength {
       }
       if (const std::optional<std::u32string> word = lengths.find_word(letters)) {
         Solution solution{Status::sat};
-        solution.values[variable_] = languages_.terms().string(*word);
+        solution.values[variable_] = terms_.string(*word);
         return solution;
       }
       length = next;
@@ -71,13 +71,12 @@ class BoundedLength {
   }
 
   bool add_comparison(Term comparison, bool is_negated) {
-    const Term variable = measured_variable(comparison, terms_);
-    if (!variable.valid()) {
+    const std::optional<LinearForm> difference = length_difference(comparison, terms_);
+    if (!difference) {
       return false;
     }
-    conditions_.push_back(
-        {terms_.op(comparison), *linear_difference(comparison, terms_), is_negated});
-    return adopt(variable);
+    conditions_.push_back({terms_.op(comparison), *difference, is_negated});
+    return adopt(terms_[difference->unknown][0]);
   }
 
   bool adopt(Term variable) {
@@ -112,7 +111,7 @@ class BoundedLength {
   }
 
   Languages& languages_;
-  const Terms& terms_;
+  Terms& terms_;
   RegularTerms regular_;
   Term variable_;
   std::vector<Term> regular_parts_;

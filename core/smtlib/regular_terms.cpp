@@ -16,15 +16,15 @@ std::int64_t settled_length(const LinearForm& difference) {
              : std::max<std::int64_t>(0, -difference.offset / difference.slope + 1);
 }
 
-Term measured_variable(Term constraint, const Terms& terms) {
+std::optional<LinearForm> length_difference(Term constraint, const Terms& terms) {
   const Op op = terms.op(constraint);
   if (op != Op::equal && op != Op::less && op != Op::at_most) {
-    return {};
+    return std::nullopt;
   }
   const std::optional<LinearForm> difference = linear_difference(constraint, terms);
   const bool measures =
       difference && difference->unknown.valid() && terms.op(difference->unknown) == Op::length;
-  return measures ? terms[difference->unknown][0] : Term{};
+  return measures ? difference : std::nullopt;
 }
 
 bool is_connective(Term term, const Terms& terms) {
@@ -54,10 +54,9 @@ Term RegularTerms::find_variable(Term constraint) {
 }
 
 Term RegularTerms::find_counted_variable(Term constraint) const {
-  const Term variable = measured_variable(constraint, terms_);
-  const bool counts = variable.valid() &&
-                      settled_length(*linear_difference(constraint, terms_)) <= longest_counted + 1;
-  return counts ? variable : Term{};
+  const std::optional<LinearForm> difference = length_difference(constraint, terms_);
+  const bool counts = difference && settled_length(*difference) <= longest_counted + 1;
+  return counts ? terms_[difference->unknown][0] : Term{};
 }
 
 Formula RegularTerms::language_of(Term constraint) {

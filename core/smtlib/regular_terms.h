@@ -32,8 +32,8 @@ class RegularTerms {
   FlatMap<Formula> known_languages_;
 };
 
-// The string whose length the constraint compares with a number, or an invalid handle.
-Term measured_variable(Term constraint, const Terms& terms);
+// Nothing unless the constraint compares a string's length, the form's unknown, with a number.
+std::optional<LinearForm> length_difference(Term constraint, const Terms& terms);
 // No length from here on changes the truth of a comparison with this difference.
 std::int64_t settled_length(const LinearForm& difference);
 
