@@ -149,8 +149,9 @@ class Opaque final : public Language {
 
 TEST_CASE("three constructions by two engines agree with brute force") {
   RandomPrograms random(1, 2, 2);
+  constexpr unsigned usual_rounds = 300;
   unsigned equal_pairs = 0;
-  for (unsigned round = 0; round < scaled(300); ++round) {
+  for (unsigned round = 0; round < scaled(usual_rounds); ++round) {
     const KatTerm left = random.program(3 + round % 9);
     const KatTerm same = random.rewritten(left);
     const KatTerm right = round % 3 == 0 ? same : random.mutated(same);
@@ -159,9 +160,10 @@ TEST_CASE("three constructions by two engines agree with brute force") {
         ask({.left = parsed(left.text()), .right = parsed(right.text())}).verdict;
     CHECK((round % 3 != 0 || verdict == Verdict::holds));
     equal_pairs += verdict == Verdict::holds ? 1 : 0;
+    // A longer run meets nested loops with too many whole derivatives to list.
+    const bool may_explode = round >= usual_rounds && right.text().size() > 2000;
     for (const KatConstruction construction : constructions) {
-      // Whole derivatives of long, nested loops can number millions.
-      if (construction == KatConstruction::brzozowski && right.text().size() > 2000) {
+      if (may_explode && construction == KatConstruction::brzozowski) {
         continue;
       }
       Question question{.left = parsed(left.text(), construction),
